@@ -22,6 +22,10 @@ class Example(NamedTuple):
     answers: Mapping[str, str] = {}
 
 
+_ADMISSIONS_ONLY = N_(
+    "Every case is a hospital admission. People who stayed at home are not counted."
+)
+_CASES_ONLY = N_("The file has no deaths or discharges.")
 EXAMPLES = {
     # Its five files are read by data/bangladesh.py.
     sources.COVID: Example(
@@ -33,6 +37,48 @@ EXAMPLES = {
             "CSSE, and national tests from Our World in Data."
         ),
     ),
+    sources.DENGUE_YEARS: Example(
+        N_("Dengue, 2022 to 2026"),
+        N_("Dengue admissions in Bangladesh (DGHS)"),
+        "dengue",
+        N_(
+            "Counts are from the Directorate General of Health Services (DGHS), as kept in "
+            "nafi001/dengue-dashboard-v4 on GitHub."
+        ),
+        (
+            _ADMISSIONS_ONLY,
+            _CASES_ONLY,
+            N_(
+                "The totals for 2022 to 2024 are within 0.6% of DGHS's own. A single day can "
+                "differ from other copies by several hundred cases."
+            ),
+        ),
+        {
+            "date_column": "date",
+            "date_order": "mdy",
+            "cases_column": "confirm_dengue",
+            "counts": "new",
+            "series_place": NATION,
+        },
+    ),
+    sources.DENGUE_DIVISIONS: Example(
+        N_("Dengue by division, 2023"),
+        N_("Dengue admissions by division (DGHS)"),
+        "dengue",
+        N_(
+            "Counts are from the Directorate General of Health Services (DGHS), as kept in "
+            "nayeemlab/Dengue-Geographical-Shift on GitHub."
+        ),
+        (_ADMISSIONS_ONLY, _CASES_ONLY, N_("Counts on Fridays are about 30% lower.")),
+        {
+            "date_column": "Date",
+            "date_order": "mdy",
+            "region_column": "Location",
+            "places": "divisions",
+            "cases_column": "Cases",
+            "counts": "new",
+        },
+    ),
     sources.DENGUE: Example(
         N_("Dengue, 2023"),
         N_("Dengue admissions in Bangladesh (DGHS)"),
@@ -42,7 +88,7 @@ EXAMPLES = {
             "Al-AminLAB/Health_Datasets on GitHub."
         ),
         (
-            N_("Every case is a hospital admission. People who stayed at home are not counted."),
+            _ADMISSIONS_ONLY,
             N_(
                 "Recoveries are discharges. Some were reported late, so the number in hospital, "
                 "which is worked out from them, jumps."
@@ -57,6 +103,7 @@ EXAMPLES = {
             "deaths_column": "Deaths",
             "recovered_column": "Recovered",
             "counts": "new",
+            "series_place": NATION,
         },
     ),
     sources.MEASLES: Example(
@@ -80,14 +127,16 @@ EXAMPLES = {
             "deaths_column": NONE,
             "counts": "cumulative",
             "opening": "stock",
+            "series_place": NATION,
         },
     ),
 }
 
 
 def load(key: str, path: Path) -> Dataset:
+    """The populations are the gazetteer's, even where the file has its own."""
     example = EXAMPLES[key]
-    reading = reader.read(path.read_bytes(), Inquiry({**example.answers, "series_place": NATION}))
+    reading = reader.read(path.read_bytes(), Inquiry(dict(example.answers)))
     return Dataset("example", reading.counts, key, disease=example.disease)
 
 

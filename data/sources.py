@@ -20,6 +20,7 @@ from prokop import settings
 from prokop.data.files import PARTIAL, remove, write_atomically
 
 COVID, DENGUE, MEASLES = "covid-2020", "dengue-2023", "measles-2026"
+DENGUE_YEARS, DENGUE_DIVISIONS = "dengue-2026", "dengue-divisions-2023"
 AGES = "ages"  # No example: the files of the model by age.
 _BACK_OFF_SECONDS = (0.5, 1, 2)
 _SILENCE_SECONDS = 20
@@ -39,6 +40,8 @@ class Source(NamedTuple):
 
 _A2I = "mjonyh/bd_herd_immunity/67ae2b69ff176837817addd0587ba0b58511b1ce/data"
 _JHU = "Al-AminLAB/Health_Datasets/471948d242ebe57db570dc328494fea734460f19"
+_DENGUE_YEARS = "nafi001/dengue-dashboard-v4/6bcaf3878cb783523c05d9967e332a0c5dbc9a92"
+_DENGUE_DIVISIONS = "nayeemlab/Dengue-Geographical-Shift/547e9f00c77b450a13ac4952dfc2e0da8102e88f"
 _MEASLES = (
     "khalilurrrahmanridoykhan/bangladesh-measles-2026/cef243be452fbaf67c2016b32aa3b2285542184e"
 )
@@ -80,6 +83,18 @@ SOURCES = {
         190_079,
         "75287a97fa3c6b3a8403dcee87213279ad37514d0d1a774c605b57aac70cdf58",
         DENGUE,
+    ),
+    "dengue_years": Source(
+        f"{_DENGUE_YEARS}/data/current_data.csv",
+        216_934,
+        "fec7a6e7db11b9bb3e8cffb86dd18b84f74d8101125c3af640e420718e1c0c72",
+        DENGUE_YEARS,
+    ),
+    "dengue_divisions": Source(
+        f"{_DENGUE_DIVISIONS}/Model_Data.csv",
+        285_865,
+        "272dcc0373b2d4d31ed921c18efcbecaffb60bdd8ebd174a110ca25fde8115a6",
+        DENGUE_DIVISIONS,
     ),
     "measles": Source(
         f"{_MEASLES}/data/measles_national_summary.csv",

@@ -19,6 +19,8 @@ def files(_own_home):
 @pytest.mark.parametrize(
     ("name", "disease", "totals"),
     [
+        ("dengue-2026", "dengue", {"cases": 609_284}),
+        ("dengue-divisions-2023", "dengue", {"cases": 321_179}),
         ("dengue-2023", "dengue", {"cases": 154_195, "deaths": 752, "recovered": 143_635}),
         (
             "measles-2026",
