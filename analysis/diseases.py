@@ -42,6 +42,8 @@ class Disease:
     # For isolation, and assumptions: what spreads before symptoms, and for how long after them.
     before_symptoms: float = 0.0
     infectious_days: float = 5.0
+    # It comes back at about the same time each year, so earlier years are a guide.
+    seasonal: bool = False
     # The values that the user or the data must give.
     unknown: tuple[str, ...] = ()
 
@@ -115,6 +117,7 @@ DISEASES = {
         death_delay=Figure(2),
         icu_share=Figure(0.03),
         icu_days=Figure(3),
+        seasonal=True,
     ),
     "measles-vink": _MEASLES,
     "cholera": Disease(
@@ -132,6 +135,7 @@ DISEASES = {
         death_delay=Figure(1),
         icu_share=Figure(0.02),
         icu_days=Figure(2),
+        seasonal=True,
     ),
     "influenza": Disease(
         N_("Influenza"),
@@ -148,6 +152,7 @@ DISEASES = {
         icu_share=Figure(0.15),
         before_symptoms=0.3,
         infectious_days=2,
+        seasonal=True,
     ),
     "mpox": Disease(
         N_("Mpox"),

@@ -16,12 +16,17 @@ _EIDS = (N_("Eid al-Fitr"), N_("Eid al-Adha"))
 # People travel before Eid, and its last samples are reported after it.
 _BEFORE, _AFTER = dt.timedelta(2), dt.timedelta(3)
 # The gazetteer stops at districts, so smaller places are known by how their names are made.
-_LOCAL_NAME = re.compile(
+_LOCAL_WORD = re.compile(
     r"[\u0980-\u09ff]|\b(sadar|upazil+a|thana|pourashava|dncc|dscc|savar|teknaf|ukhi[ay]+)\b"
-    r"|(pur|g[ao]nj|khali|bari|baria|gram|hat|hati|nagar|para|gachh?a|kandi|danga|char|chh?ari"
+)
+# India's names often end like this too.
+_LOCAL_ENDING = re.compile(
+    r"(pur|g[ao]nj|khali|bari|baria|gram|hat|hati|nagar|para|gachh?a|kandi|danga|char|chh?ari"
     r"|bazar|gaon|tali|dia)(?<!india)(?<!cambodia)\b"
 )
 _LOCAL_SHARE = 0.3
+# About one upazila in eight is named after its district.
+_SURE_SHARE = 0.1
 
 
 class Holiday(NamedTuple):
@@ -47,15 +52,26 @@ def closed(start: dt.date, days: int) -> Array:
 @lru_cache(maxsize=32)
 def observed_in(places: tuple[str, ...]) -> bool:
     """Whether these places are Bangladesh's. A series with no name is taken to be."""
-    named = [place for place in places if place not in ("", ALL_REGIONS)]
+    named = _named(places)
+    local = [_is_surely_local(place) or _LOCAL_ENDING.search(place.casefold()) for place in named]
+    return sum(map(bool, local)) >= _LOCAL_SHARE * len(named)
+
+
+@lru_cache(maxsize=32)
+def surely_in_bangladesh(places: tuple[str, ...]) -> bool:
+    """As `observed_in`, but the endings of the names are not enough."""
+    named = _named(places)
+    return observed_in(places) and sum(map(_is_surely_local, named)) >= _SURE_SHARE * len(named)
+
+
+def _named(places: tuple[str, ...]) -> list[str]:
     # Beside other places, Bangladesh may be one country among many.
-    others = [place for place in named if place != NATION]
-    return sum(map(_is_local, others)) >= _LOCAL_SHARE * len(others)
+    return [place for place in places if place not in ("", ALL_REGIONS, NATION)]
 
 
-def _is_local(place: str) -> bool:
+def _is_surely_local(place: str) -> bool:
     words = [place, *re.split(r"[\s,/()-]+", place)]
-    return bool(_LOCAL_NAME.search(place.casefold())) or any(map(find_district, words))
+    return bool(_LOCAL_WORD.search(place.casefold())) or any(map(find_district, words))
 
 
 @cache

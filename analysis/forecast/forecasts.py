@@ -9,9 +9,9 @@ from prokop.analysis.forecast import history, ukf
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.arrays import Array
-from prokop.data import forecast_networks
+from prokop.data import dengue_calendar, forecast_networks
 from prokop.errors import InputError
-from prokop.models.forecast import baselines, blend
+from prokop.models.forecast import baselines, blend, calendar
 from prokop.models.forecast.features import History
 from prokop.models.forecast.network import Network
 from prokop.models.forecast.scores import HORIZONS, LEVELS
@@ -34,26 +34,36 @@ _UKF_DRAWS = 200
 
 
 @cached
-def quantiles(group: PlaceGroup, origins: tuple[int, ...], model: str, target: str) -> Array:
-    """(origins, horizons, places, levels). NaN where the origin's own week is unreported."""
+def quantiles(
+    group: PlaceGroup,
+    origins: tuple[int, ...],
+    model: str,
+    target: str,
+    weeks_ahead: int = HORIZONS,
+) -> Array:
+    """(origins, weeks ahead, places, levels). NaN where the origin's own week is unreported."""
     if not group.counts.has(target):
         raise InputError(_("The data has no deaths for this place (target)."), TARGET.key)
     weekly = group.weeks.totals(target)
     if model == "default":
-        found = default_counts(group.weeks, origins, target)
+        found = default_counts(group.weeks, origins, target, weeks_ahead=weeks_ahead)
     elif model == "ukf-sird":
-        found = _ukf(group, origins, target)
+        found = _ukf(group, origins, target, weeks_ahead)
     else:
         baseline = baselines.flat if model == "baseline" else baselines.log_normal
-        found = np.stack([baseline(weekly[: origin + 1]) for origin in origins])
+        found = np.stack([baseline(weekly[: origin + 1], weeks_ahead) for origin in origins])
     return np.where(np.isnan(weekly[list(origins)])[:, None, :, None], np.nan, found)
 
 
 def default_counts(
-    weeks: Weeks, origins: Sequence[int], target: str, networks: Sequence[Network] = ()
+    weeks: Weeks,
+    origins: Sequence[int],
+    target: str,
+    networks: Sequence[Network] = (),
+    weeks_ahead: int = HORIZONS,
 ) -> Array:
     """Whole people, or a week that will surely have none would be given a fraction."""
-    return np.expm1(default_logs(weeks, origins, target, networks)[:, :HORIZONS]).round()
+    return np.expm1(default_logs(weeks, origins, target, networks)[:, :weeks_ahead]).round()
 
 
 def default_logs(
@@ -69,15 +79,30 @@ def default_logs(
     return np.maximum(logs, 0)
 
 
+def calendar_years(group: PlaceGroup, origin: int) -> range:
+    """The years behind the built-in calendar, if the default forecast from this week uses it."""
+    used = history.calendar_in_use(group.weeks)[origin]
+    return dengue_calendar.known_in(group.weeks.date(origin).year).years if used else range(0)
+
+
+def calendar_shares(group: PlaceGroup, origin: int) -> Array | None:
+    """Each month's usual share of the year's cases, where the built-in calendar is in use."""
+    if not calendar_years(group, origin):
+        return None
+    return calendar.monthly_shares(dengue_calendar.known_in(group.weeks.date(origin).year).terms)
+
+
 @cached
 def history_of(weeks: Weeks, target: str) -> History:
     return history.of(weeks, target)
 
 
-def _ukf(group: PlaceGroup, origins: tuple[int, ...], target: str) -> Array:
+def _ukf(group: PlaceGroup, origins: tuple[int, ...], target: str, weeks_ahead: int) -> Array:
     days = tuple(group.weeks.ends[list(origins)].tolist())
     found = []
-    for totals in ukf.future_totals(group, days, 7 * np.arange(HORIZONS + 1), target, _UKF_DRAWS):
+    for totals in ukf.future_totals(
+        group, days, 7 * np.arange(weeks_ahead + 1), target, _UKF_DRAWS
+    ):
         weekly = np.diff(totals, axis=0)
         # The reports scatter about the model's cases, by counting noise and by 0.3 a day.
         dice = np.random.default_rng(2).standard_normal(_UKF_DRAWS)

@@ -5,6 +5,7 @@ import numpy as np
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.analysis.trends import disruptions, rt
 from prokop.arrays import Array, lagged, ratio
+from prokop.data import dengue_calendar
 from prokop.data.counts import Counts
 from prokop.data.gazetteer import DIVISIONS
 from prokop.models.forecast.features import History
@@ -15,6 +16,7 @@ _FILTER = rt.Method()
 _KEPT_GROWTH = 0.5  # Of the growth before a disrupted week, when filling it in.
 _DEEPEST_DIP = 0.5  # On the log scale, for a week that is all holiday.
 _CASES_PER_TEST = 0.7  # The illest are tested whatever happens, so cases fall less than tests.
+_WEEKS_WITHOUT_CALENDAR = 3 * 52  # By then the file's own years are as good a guide.
 
 
 def of(weeks: Weeks, target: str) -> History:
@@ -36,6 +38,15 @@ def of(weeks: Weeks, target: str) -> History:
         _filled(weeks.totals(), hidden) if follows else None,
         np.isin(counts.regions, parts),
     )
+
+
+def calendar_in_use(weeks: Weeks) -> Array:
+    """For each week: is this dengue in Bangladesh, with too few earlier years of its own?"""
+    if weeks.disease != "dengue" or not weeks.in_bangladesh:
+        return np.zeros(len(weeks.ends), bool)
+    weeks_reported = np.cumsum(np.isfinite(weeks.totals()).any(axis=1))
+    covered = weeks.counts.dates[weeks.ends] >= np.datetime64(f"{dengue_calendar.first_year()}")
+    return (weeks_reported < _WEEKS_WITHOUT_CALENDAR) & covered
 
 
 def disrupted_share(weeks: Weeks) -> Array:

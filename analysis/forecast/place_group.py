@@ -8,6 +8,7 @@ import numpy as np
 from prokop.analysis.diseases import DISEASES
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.arrays import Array
+from prokop.data import holidays
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
 from prokop.models import sird
@@ -31,11 +32,15 @@ class PlaceGroup:
     populations: Array
     whole: Counts
     whole_population: float
-    assumed: sird.Rates = sird.ASSUMED_RATES
+    disease: str = "covid-19"
+    in_bangladesh: bool = False
 
     @classmethod
-    def of(cls, dataset: Dataset, place: str | None = None) -> "PlaceGroup":
-        """The whole stands alone, over its own dates. Regions and divisions go together."""
+    def of(cls, dataset: Dataset, place: str | None = None, disease: str = "") -> "PlaceGroup":
+        """The whole stands alone, over its own dates. Regions and divisions go together.
+
+        `disease` replaces the data's own, as a link may ask.
+        """
         parts = [name for name in dataset.places.regions if name != dataset.whole]
         alone = place == dataset.whole or not parts
         counts = dataset.nation if alone else dataset.places.select(parts)
@@ -46,13 +51,18 @@ class PlaceGroup:
             np.array(people),
             whole,
             dataset.populations.get(dataset.whole, _UNKNOWN_POPULATION),
-            assumed_rates(dataset.disease),
+            disease or dataset.disease,
+            holidays.surely_in_bangladesh(dataset.regions.regions),
         )
+
+    @property
+    def assumed(self) -> sird.Rates:
+        return assumed_rates(self.disease)
 
     @property
     def fingerprint(self) -> tuple[object, ...]:
         people = (*self.populations.tolist(), self.whole_population)
-        return self.counts.fingerprint, self.whole.fingerprint, people, self.assumed
+        return self.weeks.fingerprint, self.whole.fingerprint, people
 
     @property
     def size(self) -> int:
@@ -60,7 +70,7 @@ class PlaceGroup:
 
     @cached_property
     def weeks(self) -> Weeks:
-        return Weeks(self.counts)
+        return Weeks(self.counts, disease=self.disease, in_bangladesh=self.in_bangladesh)
 
     def of_whole(self) -> "PlaceGroup":
         return replace(self, counts=self.whole, populations=np.array([self.whole_population]))

@@ -21,10 +21,12 @@ class Weeks:
 
     counts: Counts
     to_the_end: bool = False  # The last week ends on the table's last day, whichever that is.
+    disease: str = "other"
+    in_bangladesh: bool = False
 
     @property
-    def fingerprint(self) -> tuple[str, int]:
-        return self.counts.fingerprint, self._a_last_day() % 7
+    def fingerprint(self) -> tuple[object, ...]:
+        return self.counts.fingerprint, self._a_last_day() % 7, self.disease, self.in_bangladesh
 
     @property
     def size(self) -> int:

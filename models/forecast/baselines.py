@@ -13,7 +13,7 @@ _DRAWS = 1000
 _RECENT_WEEKS = 12
 
 
-def flat(weekly: Array) -> Array:
+def flat(weekly: Array, horizons: int = HORIZONS) -> Array:
     """The hubs' baseline: a random walk whose steps are past weekly changes and their negatives."""
     changes = np.sort(np.abs(np.diff(weekly, axis=0)), axis=0).T
     known = np.isfinite(changes).sum(axis=1, keepdims=True)
@@ -22,19 +22,19 @@ def flat(weekly: Array) -> Array:
     position = share * (2 * known - 1) - known + 0.5
     steps = _mirrored(changes, position, known)
     random, walk, quantiles = np.random.default_rng(0), np.zeros(steps.shape), []
-    for _horizon in range(HORIZONS):
+    for _horizon in range(horizons):
         walk = walk + steps[:, random.permutation(_DRAWS)]
         spread = np.sort(walk, axis=1)[:, (LEVELS * _DRAWS).astype(int)]
         quantiles.append((spread - spread[:, ::-1]) / 2)
     return np.maximum(weekly[-1][:, None] + quantiles, 0)
 
 
-def log_normal(weekly: Array) -> Array:
+def log_normal(weekly: Array, horizons: int = HORIZONS) -> Array:
     """A random walk in log(1 + count), with the spread of the last twelve weeks' changes."""
     logs = np.log1p(weekly)
     changes = np.diff(logs[-_RECENT_WEEKS - 1 :], axis=0)
     step = np.sqrt(ratio(np.nansum(changes**2, axis=0), np.isfinite(changes).sum(axis=0)))
-    spread = np.sqrt(np.arange(1, HORIZONS + 1))[:, None] * step
+    spread = np.sqrt(np.arange(1, horizons + 1))[:, None] * step
     return np.maximum(np.expm1(logs[-1][:, None] + spread[..., None] * ndtri(LEVELS)), 0)
 
 
