@@ -39,6 +39,11 @@ def _paths(model, solver):
     return {name: path[::30] for name, path in model.simulate(_BATCH, 60, measures, solver).items()}
 
 
+def _with_measure(kind):
+    paths = seird.simulate({}, 60, [Measure(kind, 5, 20, 0.3)])
+    return {"infected": paths["infected"][-1]}
+
+
 def _rt(estimator, **settings):
     cases = np.c_[GROWING, GROWING[::-1]]
     cases[30, 0] = np.nan
@@ -72,3 +77,5 @@ CALLS = {
     "bettencourt_ribeiro": partial(_rt, bettencourt_ribeiro, si_mean=5, sigma=0.1),
     "scores": _scores,
 }
+NEW_KINDS = ("mosquito_control", "safe_water", "infection_control", "vaccination")
+CALLS_SINCE_F55A336 = {f"seird with {kind}": partial(_with_measure, kind) for kind in NEW_KINDS}

@@ -1,19 +1,13 @@
-"""Which commands are pinned, and how much of each answer."""
+"""Which commands of f9e26f0 are pinned, and how much of each answer."""
 
-import io
 import json
-import re
-import shlex
 import shutil
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
 from released import recorded
 from released.command_files import SEPARATORS, write_files
-
-from prokop import cli
+from released.command_tables import flags_of, output, pin, run
 
 COMMANDS = "serve simulate plan keys read rt forecast backtest reproduce fetch"
 PRESETS = [
@@ -57,67 +51,32 @@ FAILURES = [
 def record():
     write_files(Path())
     shutil.copy(recorded.PLAN_FILE, "plan.json")
-    keys = _frame("keys")
+    keys = output("keys")
     return {
-        "flags": {
-            command: sorted(set(re.findall(r"--[a-z-]+", _run(f"{command} --help")[1])))
-            for command in ["", *COMMANDS.split()]
-        },
+        "flags": {command: flags_of(command) for command in ["", *COMMANDS.split()]},
         "ranges": {f"{k.group} {k.key}": [k.low, k.high] for k in keys.itertuples()},
         "tables": dict([*_simulations(), *_each_key(keys), *_of_counts()]),
-        "plans": {line: json.loads(_run(line)[1]) for line in _plans()},
-        "failures": {line: _run(line)[0] for line in FAILURES},
-    }
-
-
-def _run(line):
-    out = io.StringIO()
-    with redirect_stdout(out), redirect_stderr(io.StringIO()):
-        try:
-            cli.main(shlex.split(line))
-        except SystemExit as stop:
-            return stop.code, out.getvalue()
-    raise AssertionError(line)
-
-
-def _frame(line):
-    code, text = _run(line)
-    if code:
-        raise ValueError(line)
-    return pd.read_csv(io.StringIO(text))
-
-
-def _table(line, pinned=None, rows=4, whole=True, where=None, **more):
-    """Rows spread evenly, ending with the last. `whole` pins their number too."""
-    table = _frame(line)
-    chosen = table.query(where) if where else table
-    chosen = chosen[pinned.split()].drop_duplicates() if pinned else chosen
-    picks = np.unique(np.linspace(len(chosen) - 1, 0, rows).astype(int))
-    return line, {
-        "columns": ",".join(table),
-        **({"length": len(table)} if whole else {}),
-        **({"pinned": pinned.split()} if pinned else {}),
-        **more,
-        "rows": json.loads(chosen.iloc[picks].to_json(orient="values", double_precision=15)),
+        "plans": {line: json.loads(run(line)[1]) for line in _plans()},
+        "failures": {line: run(line)[0] for line in FAILURES},
     }
 
 
 def _simulations():
-    yield _table("simulate")
+    yield pin("simulate")
     for preset in PRESETS:
-        yield _table(f"simulate --preset {preset}")
-        yield _table(f"simulate --preset {preset} --set lockdown_days=30 --days 90 --beds", rows=2)
-    yield _table("simulate --solver euler --days 90")
-    yield _table("simulate plan.json --beds")
-    yield _table("simulate plan.json --set isolation=0.1 --days 60")
-    yield _table(f"simulate {HELD_PLACE} --beds")
-    yield _table(f"simulate {PLACE} --days 14", "day infected recovered", rows=2, within=0.2)
-    yield _table("simulate --place Sylhet --days 1", "day susceptible", rows=1, within=0.01)
+        yield pin(f"simulate --preset {preset}")
+        yield pin(f"simulate --preset {preset} --set lockdown_days=30 --days 90 --beds", rows=2)
+    yield pin("simulate --solver euler --days 90")
+    yield pin("simulate plan.json --beds")
+    yield pin("simulate plan.json --set isolation=0.1 --days 60")
+    yield pin(f"simulate {HELD_PLACE} --beds")
+    yield pin(f"simulate {PLACE} --days 14", "day infected recovered", rows=2, within=0.2)
+    yield pin("simulate --place Sylhet --days 1", "day susceptible", rows=1, within=0.01)
     kinds = ("lockdown", "distancing", "masks", "isolation")
     for slot, kind in enumerate(kinds * 2, 1):
         given = [f"={kind}", *(["_start=5", "_days=20", "_strength=0.3"] if slot > 4 else [])]
         changes = " ".join(f"--set measure{slot}{part}" for part in given)
-        yield _table(f"simulate --days 70 {changes}", rows=1)
+        yield pin(f"simulate --days 70 {changes}", rows=1)
 
 
 def _each_key(keys):
@@ -130,13 +89,13 @@ def _each_key(keys):
     }
     for key in keys.itertuples():
         base, accepted = bases.get(key.group, seird), []
-        unchanged = _table(base, rows=1)[1]
+        unchanged = pin(base, rows=1)[1]
         for value in (0.3, 0.03, 0.003, 3, 3000, 3_000_000, key.high):
             with suppress(ValueError):
-                accepted.append(_table(f"{base} --set {key.key}={value}", rows=1))
+                accepted.append(pin(f"{base} --set {key.key}={value}", rows=1))
         yield next((case for case in accepted if case[1] != unchanged), accepted[0])
     general = "start=2021-01-01 name=A place=B spread=0.2 days=9 solver=euler preset=planning"
-    yield _table("simulate " + " ".join(f"--set {pair}" for pair in general.split()), rows=1)
+    yield pin("simulate " + " ".join(f"--set {pair}" for pair in general.split()), rows=1)
 
 
 def _plans():
@@ -153,11 +112,11 @@ def _plans():
 
 
 def _of_counts():
-    yield _table("keys", "group key", rows=1, whole=False)
-    yield _table("reproduce", "paper", rows=9, whole=False)
-    yield _table("read", "region date", whole=False)
+    yield pin("keys", "group key", rows=1, whole=False)
+    yield pin("reproduce", "paper", rows=9, whole=False)
+    yield pin("read", "region date", whole=False)
     for reading in READINGS:
-        yield _table(f"read {reading}")
+        yield pin(f"read {reading}")
 
     numbers, late = "region date rt lower upper p_growing", "date > '2023-10-01'"
     diseases = ("covid-19", "covid-19-nishiura", "dengue", "influenza", "measles", "sars")
@@ -166,19 +125,19 @@ def _of_counts():
         "cori --si-mean 6 --si-sd 2 --level nation",
         *(f"bettencourt-ribeiro {more}" for more in ("--sigma 0.1", "--fit-sigma")),
     ):
-        yield _table(f"rt waves.csv --method {flags}", numbers, 2, where=late, within=0.002)
-    yield _table("rt waves.csv", "region date rt", where=late, within=0.1)
-    yield _table("rt waves.csv --method renewal --per-test --level all", "region date")
-    yield _table("rt --method cori --level divisions", "region", rows=8, whole=False)
+        yield pin(f"rt waves.csv --method {flags}", numbers, 2, where=late, within=0.002)
+    yield pin("rt waves.csv", "region date rt", where=late, within=0.1)
+    yield pin("rt waves.csv --method renewal --per-test --level all", "region date")
+    yield pin("rt --method cori --level divisions", "region", rows=8, whole=False)
 
     layout = "location reference_date target horizon target_end_date output_type output_type_id"
     origin = "forecast waves.csv --origin 2023-11-25"
     for flags in ("", "--model default --target deaths", "--model ukf-sird"):
-        yield _table(f"{origin} {flags} --populations people.csv", layout)
+        yield pin(f"{origin} {flags} --populations people.csv", layout)
     for model in ("baseline", "log-baseline"):
-        yield _table(f"{origin} --model {model}")
-    yield _table("forecast --model baseline", "location", rows=73)
+        yield pin(f"{origin} --model {model}")
+    yield pin("forecast --model baseline", "location", rows=73)
     span = "backtest waves.csv --from 2023-10-28 --to 2023-11-04 --populations people.csv"
     for flags in ("--level regions", "--level nation --target deaths"):
-        yield _table(f"{span} {flags}", "model horizon", rows=20, whole=False)
-    yield _table(span, whole=False, where="model.str.contains('baseline')", within=0.002)
+        yield pin(f"{span} {flags}", "model horizon", rows=20, whole=False)
+    yield pin(span, whole=False, where="model.str.contains('baseline')", within=0.002)

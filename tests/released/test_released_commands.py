@@ -1,4 +1,4 @@
-"""Scripts written against the released command get the same columns, numbers and exit codes."""
+"""Scripts written against a released command get the same columns, numbers and exit codes."""
 
 import json
 import re
@@ -6,15 +6,15 @@ import shlex
 import shutil
 
 import pytest
-from released import recorded
+from released import dhis2_server, recorded
 from released.command_files import write_files
+from released.command_tables import assert_matches, near
 from serving import PROKOP, running
 
-RELEASED = recorded.load("commands")
 
-
-def near(value, within=1e-5):
-    return pytest.approx(value, rel=within, abs=1e-9) if isinstance(value, float) else value
+def assert_printed(result, released):
+    assert result.code == 0, result.err
+    assert_matches(result.table(), released)
 
 
 @pytest.fixture(scope="module")
@@ -28,51 +28,75 @@ def folder(tmp_path_factory):
 @pytest.fixture
 def run(prokop, no_sources, folder, monkeypatch):
     monkeypatch.chdir(folder)
+    monkeypatch.delenv("PROKOP_FEEDS", raising=False)
     return lambda line: prokop(*shlex.split(line))
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_a_command_keeps_its_flags(run, command):
-    listed = re.findall(r"--[a-z-]+", run(f"{command} --help").out)
-    assert set(RELEASED["flags"][command]) <= set(listed)
+@pytest.fixture
+def dhis2(monkeypatch):
+    monkeypatch.setenv("PROKOP_DHIS2_TOKEN", dhis2_server.TOKEN)
+    with dhis2_server.running() as address:
+        yield address
 
 
-@pytest.mark.parametrize("line", RELEASED["tables"])
-def test_a_table_keeps_its_columns_and_numbers(run, line):
-    released, result = RELEASED["tables"][line], run(line)
-    assert result.code == 0, result.err
-    table, columns = result.table(), released["columns"].split(",")
-    assert [column for column in table if column in columns] == columns
-    if "length" in released:
-        assert len(table) == released["length"]
-    pinned = table[released.get("pinned", columns)].astype(object)
-    rows = pinned.where(pinned.notna(), None).to_numpy().tolist()
-    for row in released["rows"]:
-        alike = [found for found in rows if found[0] == row[0]]
-        assert [near(value, released.get("within", 1e-5)) for value in row] in alike
+@recorded.each("commands", "flags")
+def test_a_command_keeps_its_flags(run, name, released):
+    assert set(released) <= set(re.findall(r"--[a-z-]+", run(f"{name} --help").out))
 
 
-@pytest.mark.parametrize("line", RELEASED["plans"])
-def test_a_plan_keeps_its_answer(run, line):
-    result = run(line)
+@recorded.each("commands", "tables")
+def test_a_table_keeps_its_columns_and_numbers(run, name, released):
+    assert_printed(run(name), released)
+
+
+@recorded.each("commands", "examples", [recorded.SECOND])
+def test_an_example_keeps_its_name_places_and_dates(prokop, bangladesh, name, released):
+    assert_printed(prokop(*shlex.split(name)), released)
+
+
+@recorded.each("commands", "dhis2", [recorded.SECOND])
+def test_dhis2_keeps_its_table(run, dhis2, name, released):
+    assert_printed(run(f"dhis2 {dhis2} {name}"), released)
+
+
+def test_dhis2_prints_no_table_when_the_token_is_refused(run, dhis2, monkeypatch):
+    monkeypatch.setenv("PROKOP_DHIS2_TOKEN", "d2pat_wrong")
+    result = run(f"dhis2 {dhis2} --levels")
+    assert (result.code, result.out) == (2, "")
+
+
+@recorded.each("commands", "plans")
+def test_a_plan_keeps_its_answer(run, name, released):
+    result = run(name)
     assert result.code == 0, result.err
     found = json.loads(result.out)
-    for key, expected in RELEASED["plans"][line].items():
+    for key, expected in released.items():
         assert found[key] == near(expected), key
         assert type(found[key]) is type(expected), key
 
 
-def test_every_key_is_listed_with_at_least_its_range(run):
+@pytest.mark.parametrize("release", [recorded.FIRST, recorded.SECOND])
+def test_every_key_is_listed_with_at_least_its_range(run, release):
     listed = {f"{row.group} {row.key}": row for row in run("keys").table().itertuples()}
-    for key, (low, high) in RELEASED["ranges"].items():
+    for key, (low, high) in recorded.load("commands", release)["ranges"].items():
         assert listed[key].low <= low and high <= listed[key].high, key
 
 
-@pytest.mark.parametrize("line", RELEASED["failures"])
-def test_a_failure_keeps_its_exit_code_and_prints_no_table(run, line):
-    result = run(line)
-    assert (result.code, result.out) == (RELEASED["failures"][line], "")
+@recorded.each("commands", "failures")
+def test_a_failure_keeps_its_exit_code_and_prints_no_table(run, name, released):
+    result = run(name)
+    assert (result.code, result.out) == (released, "")
     assert result.err.strip()
+
+
+def test_the_likely_course_has_a_range_and_the_held_course_has_none(run):
+    def by_level(course):
+        table = run(f"outlook steady.csv --place Feni --weeks 1 --course {course}").table()
+        return table.query("quantity == 'cases'").sort_values("level")["value"]
+
+    assert by_level("likely").is_monotonic_increasing
+    assert by_level("likely").nunique() > 1
+    assert by_level("held").nunique() == 1
 
 
 def test_a_file_with_two_readings_names_the_flag(run):

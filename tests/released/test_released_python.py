@@ -1,32 +1,38 @@
-"""The Python names of the release keep their arguments and their answers."""
+"""The Python names of each release keep their arguments and their answers."""
 
 import numpy as np
 import pytest
 from released import recorded
-from released.python_calls import CALLS, ESTIMATORS, GROWING, MODELS, Measure, arguments
+from released.python_calls import (
+    CALLS,
+    CALLS_SINCE_F55A336,
+    ESTIMATORS,
+    GROWING,
+    MODELS,
+    Measure,
+    arguments,
+)
 
 from prokop.errors import InputError
 
-RELEASED = recorded.load("python")
 
-
-@pytest.mark.parametrize("name", RELEASED["arguments"])
-def test_arguments_keep_their_names_order_and_defaults_and_new_ones_are_optional(name):
-    released, now = RELEASED["arguments"][name], arguments(name)
+@recorded.each("python", "arguments")
+def test_arguments_keep_their_names_order_and_defaults_and_new_ones_are_optional(name, released):
+    now = arguments(name)
     assert now[: len(released)] == released
     added = now[len(released) :]
     assert [key for key, kind, *default in added if not (default or "VAR_" in kind)] == []
 
 
-@pytest.mark.parametrize("name", RELEASED["parameters"])
-def test_a_model_keeps_its_parameters(name):
-    assert set(RELEASED["parameters"][name]) <= set(MODELS[name].PARAMETERS)
+@recorded.each("python", "parameters")
+def test_a_model_keeps_its_parameters(name, released):
+    assert set(released) <= set(MODELS[name].PARAMETERS)
 
 
-@pytest.mark.parametrize("name", RELEASED["answers"])
-def test_a_call_keeps_its_answer_and_its_shape(name):
-    found = CALLS[name]()
-    for key, expected in RELEASED["answers"][name].items():
+@recorded.each("python", "answers")
+def test_a_call_keeps_its_answer_and_its_shape(name, released):
+    found = (CALLS | CALLS_SINCE_F55A336)[name]()
+    for key, expected in released.items():
         assert np.asarray(found[key]) == pytest.approx(np.array(expected), rel=1e-6, abs=1e-9), key
 
 
