@@ -3,7 +3,7 @@ OUTBREAKS ?= $(PROKOP_SOURCES)/../outbreaks
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench accuracy lock plotly
+.PHONY: run test quick lint bench accuracy lock plotly
 
 run: .venv/installed
 	$(BIN)/prokop serve $(ARGS)
@@ -12,6 +12,11 @@ run: .venv/installed
 test: .venv/installed-dev
 	sh scripts/install_browser.sh $(BIN)/python
 	PROKOP_OFFLINE=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist loadfile $(ARGS)
+
+# The tests that need no browser and no server. Run them before each commit.
+quick: .venv/installed-dev
+	PROKOP_OFFLINE=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile \
+	  --ignore tests/browser --ignore tests/hosting $(ARGS)
 
 # A plotly.js with only the page's trace types, which is then served in place of the full one.
 plotly: bundle/plotly.min.js

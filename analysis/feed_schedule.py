@@ -8,12 +8,13 @@ from contextlib import suppress
 from filelock import Timeout
 
 from prokop.analysis import datasets, feeds
-from prokop.analysis.forecast import backtest, forecasts, origins
+from prokop.analysis.forecast import backtest, forecasts, latest_days, seasons
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.plan import outlook
 from prokop.analysis.trends import rt
 from prokop.data import feed_list, feed_store
 from prokop.errors import InputError
+from prokop.models.forecast.scores import HORIZONS
 
 _TICK_SECONDS = 20
 log = logging.getLogger("prokop")
@@ -46,11 +47,12 @@ def compute_ahead(name: str) -> None:
     rt.estimate(dataset.places, rt.Method.read(dataset.with_disease({})))
     for place in (dataset.whole, None):
         with suppress(InputError):  # Too few weeks. The page will say so.
-            group, week = origins.read_origin(
-                {}, PlaceGroup.of(dataset, place), "cases", dataset.regions.end
-            )
-            forecasts.quantiles(group, (week,), "default", "cases")
-            backtest.record(group, week, "default", "cases", group.counts.regions[:1])
+            usual = PlaceGroup.of(dataset, place)
+            first = usual.counts.regions[0]
+            group, week = latest_days.read_origin({}, usual, first, "cases", dataset.regions)
+            for weeks_ahead in {HORIZONS, seasons.weeks_ahead(group.disease)}:
+                forecasts.quantiles(group, (week,), "default", "cases", weeks_ahead)
+                backtest.record(group, week, "default", "cases", [first], weeks_ahead)
     with suppress(InputError):
         outlook.plans(dataset, dataset.regions.regions, {})
 

@@ -4,26 +4,25 @@ import datetime as dt
 import sys
 from pathlib import Path
 
+import far_weeks
+import left_out
 import numpy as np
 import pandas as pd
+from left_out import FLU, SRI_LANKA, STATES
 
 from prokop.analysis import datasets
-from prokop.analysis.forecast import forecasts, history
+from prokop.analysis.forecast import backtest, forecasts, history
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.forecast.weeks import Weeks
-from prokop.data import sources
 from prokop.data.counts import Counts
 from prokop.data.gazetteer import DIVISIONS
 from prokop.models.forecast import baselines
 from prokop.models.forecast.scores import HORIZONS, covers, weighted_interval_score
-from prokop.training import corpus, examples, fitting
-
-FLU, DENGUE, STATES = "us_flu_as_reported.csv.gz", "sri_lanka_dengue.csv", "us_covid_hospitals.csv"
 
 
-def forecasts_of(counts, first, last, networks=(), truth=None):
+def forecasts_of(counts, first, last, networks=(), truth=None, disease="other"):
     """Forecasts, the baseline's, the totals from 4 weeks before to 4 after, and disruptions."""
-    weeks = Weeks(counts)
+    weeks = Weeks(counts, disease=disease)
     origins = np.array(
         [w for w in range(2, len(weeks.ends)) if first <= str(weeks.date(w)) <= last]
     )
@@ -75,7 +74,8 @@ def report(name, quantiles, baseline, around, disrupted):
 
     def held(where):
         inside = covers(quantiles.round(6), outcome, 0.9)[known & where]
-        return f"{inside.mean():.0%}" if len(inside) >= 20 else ""
+        width = backtest.width(quantiles)[known & where]
+        return f"{inside.mean():.0%}, ×{np.median(width):.2g}" if len(inside) >= 20 else ""
 
     # A turn: the three-week mean is at its extreme within a week, and moves by 65% or more.
     logs = np.log1p(around)
@@ -89,18 +89,17 @@ def report(name, quantiles, baseline, around, disrupted):
 
 
 def main(folder):
-    outbreaks = corpus.from_folder(folder) | corpus.countries(sources.locate())
-    found = examples.of_each(outbreaks)
+    outbreaks = left_out.outbreaks(folder)
 
     def without(name):
-        return fitting.fit_all(examples.evenly(x for key, x in found.items() if key != name))
+        return left_out.networks_without(name, folder)
 
-    print("| Data | On counts | On logs | 90% range holds | At peaks | At troughs | At Eid |")
+    print("| Weeks 1 to 4 | Counts | Logs | Held, width | At peaks | At troughs | At Eid |")
     print("|---|---|---|---|---|---|---|")
     ours, ensemble = influenza(folder, without(FLU))
     report("US influenza, as reported at the time", *ours)
     report("The same, by the CDC's ensemble", *ensemble)
-    dengue = forecasts_of(outbreaks[DENGUE], "2018", "2023", without(DENGUE))
+    dengue = forecasts_of(outbreaks[SRI_LANKA], "2018", "2023", without(SRI_LANKA), None, "dengue")
     report("Sri Lanka's dengue, 2018 to 2022", *dengue)
     states = forecasts_of(outbreaks[STATES], "2020-04", "2022", without(STATES))
     report("COVID-19 in 27 US states", *states)
@@ -108,6 +107,7 @@ def main(folder):
     districts = forecasts_of(PlaceGroup.of(covid).counts, "2020-08-01", "2021-03-13")
     report("Bangladesh's districts, August 2020 to March 2021", *districts)
     report("Bangladesh, 2021 and 2022", *forecasts_of(covid.nation, "2021", "2023"))
+    far_weeks.main(folder)
 
 
 if __name__ == "__main__":

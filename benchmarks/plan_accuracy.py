@@ -5,18 +5,18 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import left_out
 import numpy as np
 import pandas as pd
+from left_out import STATES
 
 from prokop.analysis import datasets
 from prokop.analysis.plan import backtest, record
-from prokop.data import sources
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
 from prokop.models import hospital
-from prokop.training import corpus, examples, fitting
 
-STATES, WEEKS, STAY = "us_covid_hospitals.csv", (2, 4, 8, 12), 10.4
+WEEKS, STAY = (2, 4, 8, 12), 10.4
 
 
 def saturdays(first, last):
@@ -36,12 +36,6 @@ def with_beds(covid, folder):
     beds[np.isnan(filled) | (np.isfinite(filled).cumsum(axis=0) < 3 * STAY)] = np.nan
     series = {**nation.series, "admissions": admitted.to_numpy()[:, None], "in_hospital": beds}
     return replace(covid, reported_nation=replace(nation, series=series))
-
-
-def without_states(folder):
-    outbreaks = corpus.from_folder(folder) | corpus.countries(sources.locate())
-    del outbreaks[STATES]
-    return fitting.fit_all(examples.evenly(examples.of_each(outbreaks).values()))
 
 
 def on_examples():
@@ -68,18 +62,19 @@ def main(folder):
             states,
             states.regions.regions,
             saturdays("2020-04-15", "2021-03-01"),
-            without_states(folder),
+            left_out.networks_without(STATES, folder),
         ),
     }
-    print(
-        "| Data | Quantity | 90% band held, at 2, 4, 8 and 12 weeks | Score on logs |\n|---|---|---|---|"
-    )
+    print("| Data | Quantity | 90% band held, at 2, 4, 8 and 12 weeks | Width | Score on logs |")
+    print("|---|---|---|---|---|")
     for name, (bands, _chances) in found.items():
         for quantity, rows in bands.groupby("quantity", sort=False):
             mean = rows.drop(columns="quantity").groupby("weeks").mean().loc[list(WEEKS)]
             held = ", ".join(f"{share:.0%}" for share in mean["held"])
             scores = ", ".join(f"{score:.2f}" for score in mean["score"] / mean["no_change"])
-            print(f"| {name} | {quantity} | {held} | {scores} |")
+            widths = rows.groupby("weeks")["width"].median().loc[list(WEEKS)]
+            wide = ", ".join(f"×{width:.3g}" for width in widths)
+            print(f"| {name} | {quantity} | {held} | {wide} | {scores} |")
     print("\n| Data | Given 90% or more: passed | Given under 10%: passed |\n|---|---|---|")
     for name, (_bands, chances) in found.items():
         cells = (f"{passed} of {given}" for passed, given in record.tally(chances).values())

@@ -70,6 +70,8 @@ def forecast(load: Load, **flags: str | None) -> None:
     table = hubverse.table(dataset, given(flags))
     for omission in hubverse.omissions(dataset, given(flags), table):
         warn(f"Warning: {omission}")
+    for note in hubverse.notes(dataset, given(flags)):
+        warn(f"Note: {note}")
     print_table(table)
 
 
@@ -119,7 +121,9 @@ def reproduce_papers() -> None:
 
 def _places(dataset: Dataset, level: str) -> tuple[str, ...]:
     if not dataset.level(level):
-        raise InputError("No division has all its districts in this data. Use --level regions.")
+        raise InputError(
+            "This data has no division, and not all the districts of any. Use --level regions."
+        )
     return dataset.level(level)
 
 

@@ -57,14 +57,19 @@ def outlook(
     for caution in indicators.cautions_on(dataset, found[0].date, wanted[0]):
         if caution not in said:
             warn(f"Note: {caution}")
+    if found[0].start.calendar_note and course == "likely":
+        warn(f"Note: {found[0].start.calendar_note}")
     for plan in found:
         _say_sources(plan)
     print_table(pd.concat([outlooks.table(plan, course) for plan in found]))
 
 
 def _place(dataset: Dataset, name: str) -> str:
-    known = name if name in dataset.places.regions else find_district(name) or name
-    return dataset.check_place(known, "--place")
+    """In any known spelling. In data by division, "Dhaka" is Dhaka division."""
+    district = find_district(name)
+    meanings = [name, district, f"{district} division"]
+    known = (place for place in meanings if place and place in dataset.places.regions)
+    return dataset.check_place(next(known, district or name), "--place")
 
 
 def _say_sources(plan: DataPlan) -> None:

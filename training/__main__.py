@@ -2,8 +2,9 @@ from pathlib import Path
 
 import click
 
-from prokop.data import forecast_networks, sources
-from prokop.training import corpus, examples, fitting
+from prokop.analysis import datasets
+from prokop.data import dengue_calendar, forecast_networks, sources
+from prokop.training import calendars, corpus, examples, fitting
 
 
 @click.command()
@@ -17,8 +18,14 @@ def main(folder: Path, output: Path) -> None:
     outbreaks |= corpus.countries(sources.locate())
     found = examples.of_each(outbreaks)
     names = [*found, "simulations"]
-    forecast_networks.save(fitting.fit_all(examples.evenly(found.values())), names, output)
+    networks = fitting.fit_all(examples.with_simulations(found.values()))
+    forecast_networks.save(networks, names, output)
     click.echo(f"Learned from {', '.join(names)}. Wrote {output}.")
+    if (folder / calendars.MONTHLY_FILE).exists() and sources.locate(sources.DENGUE_YEARS):
+        path = output.with_name(dengue_calendar.PATH.name)
+        daily = datasets.choose(sources.DENGUE_YEARS).nation
+        dengue_calendar.save(calendars.of_bangladesh(folder, daily), path)
+        click.echo(f"Fitted dengue's calendar to {calendars.MONTHLY_FILE}. Wrote {path}.")
 
 
 if __name__ == "__main__":

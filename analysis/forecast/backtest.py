@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prokop.analysis.cache import cached
-from prokop.analysis.forecast import forecasts
+from prokop.analysis.forecast import forecasts, sample_paths
 from prokop.analysis.forecast.forecasts import TARGET
 from prokop.analysis.forecast.origins import (
     FEWEST_WEEKS,
@@ -29,6 +29,7 @@ _FEWEST_SCORED = FEWEST_WEEKS + HORIZONS + 1
 # Weeks that the models get to learn from before they are scored, where the data is long enough.
 _RUN_IN = 20
 _MOST_FORECASTS = 12_000
+TOTAL = "total"  # The horizon of the row that scores the sum over all weeks.
 
 
 class _Marks(NamedTuple):
@@ -41,6 +42,7 @@ class _Marks(NamedTuple):
     in_50: Array
     in_90: Array
     miss: Array
+    width: Array
 
 
 def origins(group: PlaceGroup, settings: Settings | None = None) -> tuple[int, ...]:
@@ -55,9 +57,9 @@ def origins(group: PlaceGroup, settings: Settings | None = None) -> tuple[int, .
     return tuple(range(first, last + 1))
 
 
-def origins_known_by(group: PlaceGroup, week: int) -> tuple[int, ...]:
+def origins_known_by(group: PlaceGroup, week: int, weeks_ahead: int = HORIZONS) -> tuple[int, ...]:
     """The default origins as they were at the end of a week. There may be none."""
-    last = week - HORIZONS
+    last = week - weeks_ahead
     return tuple(range(_usual_first(group, last), last + 1))
 
 
@@ -65,20 +67,30 @@ def scores(
     group: PlaceGroup, weeks: tuple[int, ...], model: str, target: str, places: Sequence[str]
 ) -> pd.DataFrame:
     """One row per horizon. Relative scores are against the baseline: under 1 is better."""
-    return _summary(group, _each_forecast(group, weeks, model, target), model, places)
+    marks = _each_forecast(group, weeks, model, target, HORIZONS)
+    return _summary(group, marks, model, places)
 
 
 def record(
-    group: PlaceGroup, week: int, model: str, target: str, places: Sequence[str]
+    group: PlaceGroup,
+    week: int,
+    model: str,
+    target: str,
+    places: Sequence[str],
+    weeks_ahead: int = HORIZONS,
 ) -> pd.DataFrame:
-    """The scores of `origins_known_by` a week, cut from blocks that neighbouring weeks share."""
-    wanted = origins_known_by(group, week)
-    found = [np.empty((len(_Marks._fields), 0, HORIZONS, len(group.counts.regions)))]
+    """The scores of `origins_known_by` a week, cut from blocks that neighbouring weeks share.
+
+    For more than four weeks, a last row scores their total.
+    """
+    wanted = origins_known_by(group, week, weeks_ahead)
+    rows = weeks_ahead + (weeks_ahead > HORIZONS)
+    found = [np.empty((len(_Marks._fields), 0, rows, len(group.counts.regions)))]
     size = _most_origins(group)
-    for stop in range(len(group.weeks.ends) - HORIZONS, FEWEST_WEEKS - 1, -size):
+    for stop in range(len(group.weeks.ends) - weeks_ahead, FEWEST_WEEKS - 1, -size):
         block = tuple(range(max(stop - size, FEWEST_WEEKS - 1), stop))
         if (used := np.isin(block, wanted)).any():
-            found.append(_each_forecast(group, block, model, target)[:, used])
+            found.append(_each_forecast(group, block, model, target, weeks_ahead)[:, used])
     return _summary(group, np.concatenate(found, axis=1), model, places)
 
 
@@ -86,7 +98,8 @@ def unscored(
     group: PlaceGroup, weeks: tuple[int, ...], target: str, places: Sequence[str]
 ) -> list[str]:
     """The places that have no forecast with a known outcome, to compare any model's with."""
-    scored = np.isfinite(_each_forecast(group, weeks, "baseline", target)[0]).any(axis=(0, 1))
+    marks = _each_forecast(group, weeks, "baseline", target, HORIZONS)
+    scored = np.isfinite(marks[0]).any(axis=(0, 1))
     return [place for place in places if not scored[group.counts.regions.index(place)]]
 
 
@@ -119,12 +132,20 @@ def _read_bound(setting: Day, settings: Settings, group: PlaceGroup, default: in
 
 
 @cached
-def _each_forecast(group: PlaceGroup, weeks: tuple[int, ...], model: str, target: str) -> Array:
+def _each_forecast(
+    group: PlaceGroup, weeks: tuple[int, ...], model: str, target: str, weeks_ahead: int
+) -> Array:
     """The fields of `_Marks`, stacked."""
     ours, baseline = (
-        forecasts.quantiles(group, weeks, name, target) for name in (model, "baseline")
+        forecasts.quantiles(group, weeks, name, target, weeks_ahead) for name in (model, "baseline")
     )
-    outcome = ahead(group.weeks.totals(target), HORIZONS)[list(weeks)]
+    outcome = ahead(group.weeks.totals(target), weeks_ahead)[list(weeks)]
+    if weeks_ahead > HORIZONS:
+        ours, baseline = (
+            np.hstack([each, sample_paths.total(each, group.counts.regions)[:, None]])
+            for each in (ours, baseline)
+        )
+        outcome = np.hstack([outcome, outcome.sum(axis=1, keepdims=True)])
     marks = _Marks(
         wis=weighted_interval_score(ours, outcome),
         wis_log=weighted_interval_score(np.log1p(ours), np.log1p(outcome)),
@@ -132,9 +153,19 @@ def _each_forecast(group: PlaceGroup, weeks: tuple[int, ...], model: str, target
         baseline_log=weighted_interval_score(np.log1p(baseline), np.log1p(outcome)),
         in_50=covers(ours, outcome, 0.5),
         in_90=covers(ours, outcome, 0.9),
-        miss=np.abs(at_level(ours, 0.5) - outcome) / np.maximum(outcome, 1),
+        miss=miss(ours, outcome),
+        width=width(ours),
     )
     return np.where(np.isfinite(outcome + ours[..., 0] + baseline[..., 0]), marks, np.nan)
+
+
+def miss(quantiles: Array, outcome: Array) -> Array:
+    return np.abs(at_level(quantiles, 0.5) - outcome) / np.maximum(outcome, 1)
+
+
+def width(quantiles: Array) -> Array:
+    """The top of the 90% range over its bottom. An end of 0 counts as one person."""
+    return np.maximum(at_level(quantiles, 0.95), 1) / np.maximum(at_level(quantiles, 0.05), 1)
 
 
 def _summary(group: PlaceGroup, stacked: Array, model: str, places: Sequence[str]) -> pd.DataFrame:
@@ -142,17 +173,23 @@ def _summary(group: PlaceGroup, stacked: Array, model: str, places: Sequence[str
     marks = _Marks(*stacked)
     scored = np.isfinite(marks.wis).sum(axis=(0, 2))
     mean = _Marks(*ratio(np.nansum(stacked, axis=(1, 3)), scored))
+    rows = len(scored)
+
+    def median(values: Array) -> pd.Series:
+        return pd.DataFrame(values.swapaxes(1, 2).reshape(-1, rows)).median()
+
     return pd.DataFrame(
         {
             "model": model,
-            "horizon": np.arange(1, HORIZONS + 1),
+            "horizon": [*range(1, rows), TOTAL if rows > HORIZONS else rows],
             "relative_wis": ratio(mean.wis, mean.baseline),
             "relative_wis_log": ratio(mean.wis_log, mean.baseline_log),
             "coverage_50": mean.in_50,
             "coverage_90": mean.in_90,
             "wis": mean.wis,
             "wis_log": mean.wis_log,
-            "median_miss": pd.DataFrame(marks.miss.swapaxes(1, 2).reshape(-1, HORIZONS)).median(),
+            "median_miss": median(marks.miss),
             "forecasts": scored,
+            "median_width": median(marks.width),
         }
     )

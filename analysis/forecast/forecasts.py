@@ -16,7 +16,7 @@ from prokop.models.forecast.features import History
 from prokop.models.forecast.network import Network
 from prokop.models.forecast.scores import HORIZONS, LEVELS
 from prokop.models.parameters import Choice, Day
-from prokop.text import N_, _
+from prokop.text import N_, _, formats
 
 MODEL = Choice(
     "model",
@@ -79,15 +79,22 @@ def default_logs(
     return np.maximum(logs, 0)
 
 
-def calendar_years(group: PlaceGroup, origin: int) -> range:
-    """The years behind the built-in calendar, if the default forecast from this week uses it."""
-    used = history.calendar_in_use(group.weeks)[origin]
-    return dengue_calendar.known_in(group.weeks.date(origin).year).years if used else range(0)
+def calendar_note(weeks: Weeks, origin: int) -> str:
+    """One line, if the default forecast from this week uses the built-in calendar."""
+    if not history.calendar_in_use(weeks)[origin]:
+        return ""
+    years = dengue_calendar.known_in(weeks.date(origin).year).years
+    return _(
+        "This data has few earlier years, so the forecast uses Bangladesh's dengue seasons of "
+        "{first} to {last} (DGHS).",
+        first=formats.digits(str(years[0])),
+        last=formats.digits(str(years[-1])),
+    )
 
 
 def calendar_shares(group: PlaceGroup, origin: int) -> Array | None:
     """Each month's usual share of the year's cases, where the built-in calendar is in use."""
-    if not calendar_years(group, origin):
+    if not history.calendar_in_use(group.weeks)[origin]:
         return None
     return calendar.monthly_shares(dengue_calendar.known_in(group.weeks.date(origin).year).terms)
 

@@ -8,6 +8,7 @@ from prokop.arrays import Array, lagged, ratio
 from prokop.data import dengue_calendar
 from prokop.data.counts import Counts
 from prokop.data.gazetteer import DIVISIONS
+from prokop.models.forecast import calendar
 from prokop.models.forecast.features import History
 from prokop.models.rt.estimate import Flag
 
@@ -37,6 +38,8 @@ def of(weeks: Weeks, target: str) -> History:
         leader[weeks.ends],
         _filled(weeks.totals(), hidden) if follows else None,
         np.isin(counts.regions, parts),
+        weeks.disease,
+        _calendar(weeks),
     )
 
 
@@ -69,6 +72,16 @@ def holiday_share_ahead(weeks: Weeks, horizons: int) -> Array:
     closed = disruptions.on_holiday(weeks.counts, len(weeks.counts) + 7 * horizons)
     days = weeks.ends[:, None] + np.arange(1, 7 * horizons + 1)
     return closed[days].reshape(len(days), horizons, 7).mean(axis=2)
+
+
+def _calendar(weeks: Weeks) -> Array | None:
+    used, ends = calendar_in_use(weeks), weeks.counts.dates[weeks.ends]
+    if not used.any():
+        return None
+    terms = np.array([dengue_calendar.known_in(end.year).terms for end in ends[used].tolist()])
+    steps = np.full((len(ends), 1 + calendar.WEEKS_DESCRIBED), np.nan)
+    steps[used] = calendar.weekly_steps(terms, ends[used])
+    return steps
 
 
 def _without_backlogs(weeks: Weeks, name: str, flag: Array) -> Array:

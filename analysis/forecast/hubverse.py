@@ -8,7 +8,8 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from prokop.analysis.forecast.forecasts import MODEL, ORIGIN, TARGET, quantiles
+from prokop.analysis.diseases import DISEASE
+from prokop.analysis.forecast.forecasts import MODEL, ORIGIN, TARGET, calendar_note, quantiles
 from prokop.analysis.forecast.origins import passed_over, read_origin, why_no_forecast
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.arrays import Array
@@ -45,6 +46,14 @@ def omissions(dataset: Dataset, settings: Settings, rows: pd.DataFrame) -> Itera
     yield from left_out(dataset, date, set(rows["location"]), len(dataset.places.regions))
 
 
+def notes(dataset: Dataset, settings: Settings) -> set[str]:
+    """What a table rests on, beside the data."""
+    if MODEL.read(settings) != "default":
+        return set()
+    made = _forecasts(dataset, settings)
+    return {calendar_note(group.weeks, origin) for group, origin, _found in made} - {""}
+
+
 def left_out(dataset: Dataset, origin: dt.date, made: set[str], most: int) -> Iterator[str]:
     """A sentence that names the places with no forecast, if there are any."""
     expected = (
@@ -78,7 +87,8 @@ def _forecasts(dataset: Dataset, settings: Settings) -> list[tuple[PlaceGroup, i
 
 
 def _boards(dataset: Dataset, settings: Settings) -> list[PlaceGroup]:
-    parts, whole = PlaceGroup.of(dataset), PlaceGroup.of(dataset, dataset.whole)
+    disease = DISEASE.read(dataset.with_disease(settings))
+    parts, whole = (PlaceGroup.of(dataset, place, disease) for place in (None, dataset.whole))
     # A sum of places that make up no country is not a location.
     if parts.counts.regions == whole.counts.regions or not dataset.is_country:
         return [parts]

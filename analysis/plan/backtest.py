@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from prokop.analysis.forecast.backtest import miss, width
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.analysis.plan import census, demand
 from prokop.analysis.plan.plans import DataPlan
@@ -13,7 +14,7 @@ from prokop.arrays import Array
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
 from prokop.models.forecast.network import WEEKS_AHEAD, Network
-from prokop.models.forecast.scores import LEVELS, at_level, covers, weighted_interval_score
+from prokop.models.forecast.scores import LEVELS, covers, weighted_interval_score
 
 # A chance is tried on passing these multiples of today's level.
 _MULTIPLES = (1.1, 1.25, 1.5, 2, 3, 5)
@@ -59,7 +60,8 @@ def _bands(draws: Array, past: Array, later: Array) -> pd.DataFrame:
         "held": covers(ours, later.round(), 0.9),
         "score": weighted_interval_score(np.log1p(ours), outcome),
         "no_change": weighted_interval_score(_no_change(np.log1p(past)), outcome),
-        "miss": np.abs(at_level(ours, 0.5) - later) / np.maximum(later, 1),
+        "width": width(ours),
+        "miss": miss(ours, later),
         "miss_of_today": np.abs(past[-1] - later) / np.maximum(later, 1),
     }
     columns["score"][np.isnan(columns["no_change"])] = np.nan  # Compare like with like.

@@ -1,6 +1,5 @@
 """The chance in a plan. A place throws the same dice under every option, so differences are real."""
 
-import zlib
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,12 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from prokop.arrays import Array, remembered
+from prokop.analysis.forecast.sample_paths import DRAWS, normal_draws, path, ranks
+from prokop.arrays import Array
 from prokop.models.forecast.network import WEEKS_AHEAD
 
-DRAWS = 200
-_SHARED = 0.5  # Of the variance: places tend to rise and fall together.
-_KEPT_SURPRISE = 0.6  # A surprise in growth fades like this from week to week.
 _DEATHS_FOLLOW = 0.8
 
 
@@ -35,28 +32,15 @@ def of(places: Sequence[str]) -> Dice:
 
 @lru_cache(maxsize=256)
 def _of_place(place: str) -> Dice:
-    shared, own = (
-        np.random.default_rng(seed).standard_normal((4 * WEEKS_AHEAD + 6, DRAWS), np.float32)
-        for seed in (0, zlib.crc32(place.encode(errors="replace")) + 1)
-    )
-    both = _SHARED**0.5 * shared + (1 - _SHARED) ** 0.5 * own
-    cases, deaths = (_path(rows) for rows in np.split(both[: 2 * WEEKS_AHEAD], 2))
+    shared, own, both = normal_draws(place, 4 * WEEKS_AHEAD + 6)
+    cases, deaths = (path(rows) for rows in np.split(both[: 2 * WEEKS_AHEAD], 2))
     earlier = cases[np.arange(-1, WEEKS_AHEAD - 1).clip(0)]
     deaths = _DEATHS_FOLLOW * earlier + (1 - _DEATHS_FOLLOW**2) ** 0.5 * deaths
     admitted, dying = np.split(_evened(both[2 * WEEKS_AHEAD : -4]), 2)
-    reported = ((_ranks(shared[-2]) + 0.5) / DRAWS).astype(np.float32)
+    reported = ((ranks(shared[-2]) + 0.5) / DRAWS).astype(np.float32)
     counting, strength = _evened(own[-4:-2]), _evened(shared[-1])
-    return Dice(_ranks(cases), _ranks(deaths), admitted, dying, counting, reported, strength)
-
-
-def _path(surprises: Array) -> Array:
-    walk = np.cumsum(remembered(surprises, _KEPT_SURPRISE), axis=0)
-    return walk / walk.std(axis=1, keepdims=True)
-
-
-def _ranks(values: Array) -> Array:
-    return values.argsort().argsort().astype(np.int16)
+    return Dice(ranks(cases), ranks(deaths), admitted, dying, counting, reported, strength)
 
 
 def _evened(values: Array) -> Array:
-    return ndtri((_ranks(values) + 0.5) / DRAWS).astype(np.float32)
+    return ndtri((ranks(values) + 0.5) / DRAWS).astype(np.float32)

@@ -141,7 +141,7 @@ class DataPlan(Plan):
     ) -> "DataPlan":
         """The whole alone, or any of its parts. Those with no count for the last week are left out."""
         settings = dataset.with_disease(settings)
-        group = PlaceGroup.of(dataset, places[0])
+        group = PlaceGroup.of(dataset, places[0], diseases.DISEASE.read(settings))
         counts = group.counts
         date = PLAN_DATE.read(settings, latest_date(dataset), counts.start, counts.end)
         given = {key: p.read(settings) for key, p in care.PARAMETERS.items() if key in settings}

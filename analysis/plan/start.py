@@ -14,7 +14,6 @@ from prokop.analysis.forecast.weeks import Weeks
 from prokop.analysis.plan import care, census
 from prokop.analysis.trends import rt
 from prokop.arrays import Array
-from prokop.data.counts import Counts
 from prokop.errors import InputError
 from prokop.models import course
 from prokop.models.forecast.network import Network
@@ -39,6 +38,7 @@ class Start:
     growth: Array  # A day. A place with too few cases has the whole's.
     cases_so_far: Array  # In the last year, since older immunity has waned.
     care: Mapping[str, care.Value]
+    calendar_note: str = ""
 
     @property
     def own_growth(self) -> Array:
@@ -58,6 +58,7 @@ class Start:
             self.growth[at],
             self.cases_so_far[at],
             {key: care.Value(*(part[at] for part in value)) for key, value in self.care.items()},
+            self.calendar_note,
         )
 
 
@@ -89,13 +90,13 @@ def observe(
         raise InputError(message, "plan_date")
     counts = group.counts.between(group.counts.start, date)
     whole = group.whole.between(counts.start, date)
-    weeks, both = Weeks(counts, to_the_end=True), counts.beside(whole)
+    weeks, both = replace(group.weeks, counts=counts, to_the_end=True), counts.beside(whole)
     origin, likely, last_week = [len(weeks.ends) - 1], {}, {}
     for name in filter(counts.has, ("cases", "deaths")):
         last_week[name] = weeks.totals(name)[-1]
         logs = forecasts.default_logs(weeks, origin, name, networks)[0]
         likely[name] = np.where(np.isnan(last_week[name])[:, None], np.nan, logs)
-    past = np.hstack([_smoothed(part) for part in (counts, whole)])
+    past = np.hstack([_smoothed(replace(weeks, counts=part)) for part in (counts, whole)])
     filtered = replace(method, name="renewal")  # The others are too sure of noisy counts.
     today = [rt.estimate(part, filtered, counts.regions).rt[-1] for part in (counts, whole)]
     growth, wider = (filtered.growth(value).clip(*_HELD_GROWTH) for value in today)
@@ -114,11 +115,12 @@ def observe(
         np.where(np.isnan(growth), np.nan_to_num(wider), growth),
         np.nansum(counts.cases[-_IMMUNE_DAYS:], axis=0).clip(0),
         {key: care.Value(*(part[:-1] for part in value)) for key, value in values.items()},
+        forecasts.calendar_note(weeks, origin[0]),
     )
 
 
-def _smoothed(counts: Counts) -> Array:
-    weekly = forecasts.history_of(Weeks(counts, to_the_end=True), "cases").weekly
+def _smoothed(weeks: Weeks) -> Array:
+    weekly = forecasts.history_of(weeks, "cases").weekly
     weekly = weekly[np.arange(len(weekly) - _PAST_WEEKS, len(weekly)).clip(0)]
     for order in (slice(None), slice(None, None, -1)):  # A missing week is like its neighbour.
         rows = weekly[order]

@@ -15,17 +15,22 @@ from prokop.models.forecast.network import WEEKS_AHEAD, Network
 from prokop.models.forecast.scores import HORIZONS, LEVELS
 
 # Daily counts let the trend see a turn within the week, so there it counts for more.
-_TREND_WEIGHT, _DAILY_TREND_WEIGHT = 0.4, 0.6
+_TREND_WEIGHT, _DAILY_TREND_WEIGHT = 0.2, 0.6
 _FEW = 3  # Cases a week. The trend knows nothing of chains that come and go.
 # A new outbreak is less like the known ones than they are like each other.
 _WIDENING = 1.05
+# A calendar is the whole nation's, and its seasons drift.
+_CALENDAR_WIDENING = 1.15
 # Spreads that are added to the models' own, as standard deviations of the log.
-_DISAGREEMENT = 0.5  # Of the gap between the two medians.
 _AFTER_DISRUPTION = (0.15, 0.3)  # Below and above, times the root of the weeks ahead.
 _IN_HOLIDAY = (0.4, 0.15)
 _HOLIDAY_DIP = 0.25
-_KEPT_BACK = 0.15
-_YEAR_SEEN, _BLIND_DRIFT = 56, 0.5  # Weeks, and the share believed without them.
+_KEPT_BACK = 0.15  # Of a narrowing, on weekly data.
+_LATER = (np.arange(1, WEEKS_AHEAD + 1) - HORIZONS).clip(0)[
+    :, None, None
+]  # Weeks after the fourth.
+_TREND_LEFT = 0.8**_LATER
+_FAR = (_LATER / 4).clip(0, 1)  # 0 up to week 4, and 1 from week 8.
 _MOST_CHECKED = 32  # Places whose past misses stand for all.
 _Z, _MIDDLE = ndtri(LEVELS), len(LEVELS) // 2
 
@@ -36,17 +41,16 @@ def forecast(history: History, origins: Array, networks: Sequence[Network]) -> A
     # The first two weeks of a file give no forecast to learn from.
     earlier = np.arange(max(origins.min() - calibration.WEEKS_NEEDED, 2), origins.max() + 1)
     described = features.describe(history, earlier)
-    young = np.cumsum(np.isfinite(history.weekly), axis=0) < _YEAR_SEEN
 
     def both(weeks: Array, places: Array) -> tuple[Array, Array]:
         """The networks' quantiles, and how far above them the trend's lie."""
-        learned = network.changes(networks, described[weeks - earlier[0]][:, places]).swapaxes(1, 2)
-        learned = _unseasoned(learned, young[weeks][:, places])
+        told = described.at(weeks[:, None] - earlier[0], places)
+        learned = network.changes(networks, told).swapaxes(1, 2)
         learned = learned + np.log1p(history.weekly[weeks][:, None, places, None])
         damped = trend.log_quantiles(centre[weeks][..., places], error[weeks][..., places])
-        # The trend stops at four weeks, and its last correction carries on.
+        # The trend stops at four weeks, and its last correction then fades.
         gap = (damped - learned[:, :HORIZONS])[:, np.arange(WEEKS_AHEAD).clip(max=HORIZONS - 1)]
-        return learned, gap
+        return learned, gap * _TREND_LEFT
 
     everyone = np.arange(history.weekly.shape[1])
     parts = everyone[history.parts]
@@ -60,7 +64,12 @@ def forecast(history: History, origins: Array, networks: Sequence[Network]) -> A
     # Weekly totals hide a turn for longer, and are often revised, so they narrow less readily.
     wary = np.maximum(scale, np.minimum(scale + _KEPT_BACK, 1))
     scale = np.where(daily[origins][:, None, :, None], scale, wary)
-    return _widened(_blended(*both(origins, everyone), weight[now]), np.zeros(1), scale)
+    if history.is_named:
+        # The networks know this disease's far weeks better than a year's record does, which has
+        # few separate outcomes, and those from another part of the season.
+        far = np.where(history.uses_calendar[origins], _CALENDAR_WIDENING, 1)[:, None, None, None]
+        scale = scale + _FAR * (far - scale)
+    return _scaled(_blended(*both(origins, everyone), weight[now]), scale)
 
 
 def around_disruptions(logs: Array, level: Array, doubt: Array, holiday: Array) -> Array:
@@ -73,25 +82,15 @@ def around_disruptions(logs: Array, level: Array, doubt: Array, holiday: Array) 
     root = np.sqrt(np.arange(1, logs.shape[1] + 1))[:, None, None]
     after = doubt * root * np.where(_Z < 0, *_AFTER_DISRUPTION)
     during = holiday * np.where(_Z < 0, *_IN_HOLIDAY)
-    return (
-        _widened(logs, np.hypot(after, during))
-        - doubt.clip(0, 1) * fall / 2
-        - _HOLIDAY_DIP * holiday
-    )
-
-
-def _unseasoned(changes: Array, young: Array) -> Array:
-    """With no earlier year to go by, a turn beyond the fourth week only recalls other outbreaks."""
-    drift = changes[..., [_MIDDLE]] - changes[:, [HORIZONS - 1]][..., [_MIDDLE]]
-    drift[:, :HORIZONS] = 0
-    return changes - (1 - _BLIND_DRIFT) * drift * young[:, None, :, None]
+    median = logs[..., [_MIDDLE]]
+    widened = median + np.sign(_Z) * np.hypot(logs - median, np.hypot(after, during) * _Z)
+    return widened - doubt.clip(0, 1) * fall / 2 - _HOLIDAY_DIP * holiday
 
 
 def _blended(learned: Array, gap: Array, weight: Array) -> Array:
-    mixed = np.sort(learned + weight[:, None, :, None] * gap)
-    return _widened(mixed, _DISAGREEMENT * gap[..., [_MIDDLE]], _WIDENING)
+    return _scaled(np.sort(learned + weight[:, None, :, None] * gap), _WIDENING)
 
 
-def _widened(logs: Array, extra: Array, factor: Array | float = 1) -> Array:
+def _scaled(logs: Array, factor: Array | float) -> Array:
     median = logs[..., [_MIDDLE]]
-    return median + np.sign(_Z) * np.hypot(factor * (logs - median), extra * _Z)
+    return median + factor * (logs - median)

@@ -12,6 +12,7 @@ YEARS_FITTED = 5
 WEEKS_A_YEAR = 365.25 / 7
 WEEKS_DESCRIBED = 20  # How far ahead the forecast looks in the usual year.
 _WAVES = np.arange(1, 4)
+TERMS = 2 * len(_WAVES)
 _MONTH_MIDDLES = (np.arange(12) + 0.5) / 12
 # Seasons drift, so each year counts for this share of the year after it.
 _WEIGHT_KEPT = 0.75

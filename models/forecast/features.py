@@ -10,10 +10,12 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 
 from prokop.arrays import Array, lagged, ratio, remembered, trailing_sum
+from prokop.models.forecast import seasons
+from prokop.models.forecast.network import WEEKS_AHEAD, Inputs
+from prokop.models.forecast.seasons import Season
 
-_YEAR = 365.25 / 7
-_MOST_YEARS = 8
-_SEASON_AHEAD = (1, 2, 3, 4, 6, 8, 12)
+# The diseases that the networks know by name. Any other is forecast from its counts alone.
+DISEASES = ("dengue", "measles")
 _LONGEST_GAP = 4
 
 
@@ -31,18 +33,23 @@ class History(NamedTuple):
     cases: Array | None = None
     # The places that make up the whole. By default, all.
     parts: Array | slice = slice(None)
+    disease: str = ""
+    # A usual year from outside the file, as `calendar.weekly_steps` gives it. NaN where not in use.
+    calendar: Array | None = None
+
+    @property
+    def is_named(self) -> bool:
+        return self.disease.startswith(DISEASES)
+
+    @property
+    def uses_calendar(self) -> Array:
+        if self.calendar is None:
+            return np.zeros(len(self.weekly), bool)
+        return np.isfinite(self.calendar[:, 0])
 
 
-def describe(history: History, weeks: Array, alone: bool = False) -> Array:
-    """(weeks, places, features). With `alone`, each place is described as if it were the only one."""
-    shape = history.weekly.shape
-    columns = [
-        np.broadcast_to(c, shape)[weeks].astype(np.float32) for c in _columns(history, alone)
-    ]
-    return np.nan_to_num(np.stack(columns, axis=-1), copy=False).clip(-4, 4)
-
-
-def _columns(history: History, alone: bool) -> Iterator[Array]:
+def describe(history: History, weeks: Array, alone: bool = False) -> Inputs:
+    """Each is (weeks, places, ...). With `alone`, each place is described as the only one."""
     logs = _bridged(np.log1p(history.weekly))
     known = np.isfinite(logs)
     step = np.nan_to_num(logs - lagged(logs, 1)).clip(-2.5, 2.5)
@@ -62,22 +69,56 @@ def _columns(history: History, alone: bool) -> Iterator[Array]:
     places = np.ones(1) if alone else known[:, history.parts].sum(axis=1, keepdims=True)
     age = np.cumsum(known, axis=0)
     late = np.log((history.late + 2) / (history.weekly + 14 / 3))
+    if history.is_named:  # The networks have seen these in weekly totals only.
+        late = np.full(late.shape, np.nan)
     total, count = (remembered(lagged(values, 1, 0), 0.75) for values in _with_count(late))
     speeding = 2 * (late - ratio(total, count))
     # On weekly data the filter knows no more than the totals do.
     growth = np.where(np.isfinite(late), 2 * history.growth.clip(-1.2, 1.2), np.nan)
-    yield from (logs / 4 - 1, 2 * np.exp(-logs / 2), np.log(np.maximum(places, 1)) / 4)
-    yield from (np.log(_mean(history.weekly, weeks).clip(0.03, 10) / 10) / 2 for weeks in (4, 26))
-    yield from (np.minimum(age, weeks) / weeks for weeks in (12, 52))
-    yield from (np.isfinite(speeding), speeding, pooled(speeding))
-    yield from (growth, pooled(growth), growth - 2 * step, growth - lagged(growth, 1))
-    yield from _shape(logs, step)
-    yield from _shape(whole, common)
-    yield from _against_whole(logs - whole, step, common)
-    yield from (pooled(np.tanh(8 * step)), pooled(np.abs(step - common)))
-    yield from _seasons(whole, common, _SEASON_AHEAD)
-    yield from _seasons(logs, step, (4, 8))
-    yield from _following(logs, history.cases)
+    own, shared = (seasons.of_earlier_years(values, weeks) for values in (logs, whole))
+    if history.calendar is not None:
+        shared = seasons.with_calendar(shared, history.calendar, weeks)
+    above_usual = logs - seasons.usual_level(logs)
+
+    def columns() -> Iterator[Array]:
+        yield from (logs / 4 - 1, 2 * np.exp(-logs / 2), np.log(np.maximum(places, 1)) / 4)
+        yield from (np.log(_mean(history.weekly, n).clip(0.03, 10) / 10) / 2 for n in (4, 26))
+        yield from (np.minimum(age, n) / n for n in (12, 52, 260))
+        yield from (np.array(2 * history.disease.startswith(name)) for name in DISEASES)
+        yield from (np.isfinite(speeding), speeding, pooled(speeding))
+        yield from (growth, pooled(growth), growth - 2 * step, growth - lagged(growth, 1))
+        yield from _shape(logs, step)
+        yield from _shape(whole, common)
+        yield from _against_whole(logs - whole, step, common)
+        yield from (pooled(np.tanh(8 * step)), pooled(np.abs(step - common)))
+        yield from (history.uses_calendar[:, None], above_usual, pooled(above_usual))
+        yield logs - _earlier_peaks(logs)
+        yield from _against_season(common, shared)
+        yield from _against_season(step, own)
+        yield from _following(logs, history.cases)
+
+    def at_origins(values: Array) -> Array:
+        return np.broadcast_to(values, logs.shape)[weeks].astype(np.float32)
+
+    shape = len(weeks), logs.shape[1]
+    described = [at_origins(column) for column in columns()]
+    for season in (shared, own):
+        described += [
+            np.broadcast_to(season.ahead[:, n - 1] * 2 / n**0.5, shape) for n in (2, 4, 8, 12, 20)
+        ]
+    gaps = [
+        logs - _mean(logs, 260),
+        above_usual,
+        logs - _mean(logs, 3),
+        trailing_sum(step - shared.step, 6),
+        trailing_sum(common - shared.step, 3),
+    ]
+    paths = np.broadcast_arrays(*(s.ahead[:, :WEEKS_AHEAD].swapaxes(1, 2) for s in (shared, own)))
+    return Inputs(
+        np.nan_to_num(np.stack(described, axis=-1, dtype=np.float32), copy=False).clip(-4, 4),
+        np.nan_to_num(np.stack([at_origins(gap) for gap in gaps], axis=-1)).clip(-4, 4),
+        np.stack(paths, axis=-1, dtype=np.float32),
+    )
 
 
 def _bridged(logs: Array) -> Array:
@@ -100,6 +141,12 @@ def _highest(values: Array, weeks: int) -> Array:
     return maximum_filter1d(filled, weeks, axis=0, mode="nearest", origin=(weeks - 1) // 2)
 
 
+def _earlier_peaks(logs: Array) -> Array:
+    """The mean, over earlier years, of the highest week within half a year of this one."""
+    highest_around = lagged(_highest(logs, 52)[::-1], 26)[::-1]
+    return seasons.earlier_mean(highest_around)[0]
+
+
 def _shape(logs: Array, step: Array) -> list[Array]:
     """Recent growth, its noise, and where the curve stands between its peak and its trough."""
     bend = np.abs(step - lagged(step, 1))
@@ -116,7 +163,9 @@ def _shape(logs: Array, step: Array) -> list[Array]:
         (logs - _highest(logs, 60)) / 2,
         (logs + _highest(-logs, 52)) / 3,
         (logs - _mean(logs, 52)) / 2,
-        (logs - _mean(logs, 156)) / 2,
+        (logs - _mean(logs, 260)) / 2,
+        (logs - _highest(logs, 260)) / 2,
+        np.log(np.sqrt(_mean((logs - _mean(logs, 52)) ** 2, 156)) + 0.1) + 0.5,
     ]
 
 
@@ -130,26 +179,20 @@ def _against_whole(gap: Array, step: Array, common: Array) -> list[Array]:
     ]
 
 
-def _seasons(logs: Array, step: Array, horizons: tuple[int, ...]) -> list[Array]:
-    """What came next in the same weeks of earlier years, and how good a guide that has been."""
-    years = [round(_YEAR * year) for year in range(1, _MOST_YEARS + 1)]
-    years = [weeks for weeks in years if weeks < len(logs)] or years[:1]
-
-    def usual(values: Array, ahead: int = 0) -> Array:
-        earlier = [_with_count(lagged(values, weeks - ahead)) for weeks in years]
-        return ratio(*np.sum(earlier, axis=0))
-
-    next_weeks = {ahead: usual(logs - lagged(logs, ahead), ahead) for ahead in horizons}
-    said, came = np.nan_to_num(lagged(next_weeks[4], 4)), trailing_sum(step, 4)
-    skill = (remembered(said * came, 0.99) / (remembered(said**2, 0.99) + 1)).clip(0, 1)
+def _against_season(step: Array, season: Season) -> list[Array]:
+    """How good a guide the usual season has been, and how far this year has strayed from it."""
+    usual = season.step * (step != 0)
+    said, came = trailing_sum(usual, 6), trailing_sum(step, 6)
+    both, said_size, came_size = (remembered(v, 0.99) for v in (said * came, said**2, came**2))
+    strayed = np.abs(trailing_sum(step - usual, 10))
     return [
-        sum(np.isfinite(lagged(logs, weeks)) for weeks in years) ** 0.5 / 2,
-        skill,
-        *(change * 1.5 / ahead**0.5 for ahead, change in next_weeks.items()),
-        *(skill * next_weeks[ahead] / 2 for ahead in (4, 8)),
-        said / 2,
-        (logs - usual(logs)) / 2,
-        (logs - usual(_highest(logs, 52), 26)) / 2,
+        season.years**0.5 / 2,
+        2 * season.agreement,
+        1.5 * (both / (said_size + 1)).clip(-0.5, 1.3),
+        2 * both / np.sqrt((said_size + 1) * (came_size + 1)),
+        np.log(_mean(strayed, 156) + 0.1) + 0.5,
+        *(trailing_sum(season.step, n) * 2 / n**0.5 for n in (4, 16)),
+        *(trailing_sum(step - usual, n) * 2 / n**0.5 for n in (4, 12, 26)),
     ]
 
 

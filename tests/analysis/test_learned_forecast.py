@@ -1,4 +1,5 @@
 import datetime as dt
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from prokop.data import forecast_networks, sources
 from prokop.data.counts import Counts
 from prokop.models.forecast import baselines, network
 from prokop.models.forecast.scores import at_level, covers, weighted_interval_score
-from prokop.training import fitting, simulation
+from prokop.training import examples, fitting, simulation
 from prokop.training.__main__ import main as train
 
 SUNDAY = dt.date(2024, 9, 1)
@@ -37,16 +38,24 @@ def latest(counts):
 
 def test_the_gradient_is_that_of_the_pinball_loss():
     random = np.random.default_rng(0)
-    layers = [random.normal(0, 0.4, shape) for shape in ((6, 7), (8, 60))]
-    features, changes = random.normal(size=(40, 5)), random.normal(size=(40, 12))
+    layers = [random.normal(0, 0.4, shape) for shape in ((6, 7), (8, 12 * (network.TERMS + 3)))]
+    given = network.Inputs(*(random.normal(size=(40, *size)) for size in ((5,), (2,), (12, 1))))
+    changes = random.normal(size=(40, 12))
+
+    def scale(change):
+        """The log, plus the count in units of the usual one, carried on straight past the limit."""
+        above, most = change + given.gaps[:, 0, None, None], fitting._MOST_ABOVE_USUAL
+        count = np.exp(np.minimum(above, most)) * (1 + np.maximum(above - most, 0))
+        return (change + fitting._WEIGHT_OF_COUNTS * count) / network.UNIT
 
     def loss():
-        terms = network.terms_of(network.activations(layers, features)[-1])
-        miss = changes[..., None] / network.UNIT - terms @ network.basis(fitting._LEVELS)
+        terms = network.terms_of(network.activations(layers, given.features)[-1], given.guides())
+        said = terms @ network.basis(fitting._LEVELS) * network.UNIT
+        miss = scale(changes[..., None]) - scale(said)
         pinball = np.maximum(fitting._LEVELS * miss, (fitting._LEVELS - 1) * miss)
         return (pinball * fitting._IMPORTANCE).sum() / len(changes)
 
-    for layer, slope in zip(layers, fitting.gradient(layers, features, changes), strict=True):
+    for layer, slope in zip(layers, fitting.gradient(layers, given, changes), strict=True):
         for index in [(0, 0), (3, 4), (-1, 2)]:
             before = loss()
             layer[index] += 1e-7
@@ -73,7 +82,7 @@ def test_past_seasons_announce_a_rise_that_has_not_begun():
 
 def test_unseen_simulated_outbreaks_are_covered():
     inside = []
-    for totals in simulation.outbreaks(seed=99)[:6]:
+    for totals in simulation.any_disease(groups=6):
         origins = np.arange(10, len(totals) - 4, 5)
         logs = forecasts.default_logs(Weeks(weekly(totals)), origins, "cases")[:, :4]
         inside.append(covers(logs, np.log1p(totals[origins[:, None] + np.arange(1, 5)]), 0.9))
@@ -121,7 +130,8 @@ def test_the_file_that_ships_was_not_trained_on_bangladesh():
 def test_one_command_learns_from_a_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(fitting, "_NETWORKS", 1)
     monkeypatch.setattr(fitting, "_STEPS", 300)
-    monkeypatch.setattr(simulation, "_GROUPS", 10)
+    few = [(partial(make, 4), *rest) for make, *rest in examples._SIMULATIONS]
+    monkeypatch.setattr(examples, "_SIMULATIONS", few)
     monkeypatch.setattr(sources, "locate", dict)
     cases = np.round(5 * np.exp(np.arange(200) / 25))
     frame = pd.DataFrame({"date": pd.date_range("2024-01-07", periods=200), "cases": cases})

@@ -1,0 +1,41 @@
+"""Fits a calendar for each year, to the years before it."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from prokop.arrays import Array
+from prokop.data.counts import Counts
+from prokop.models.forecast import calendar
+
+MONTHLY_FILE = "bangladesh_dengue_monthly.csv"  # year,month,cases
+_MONTHS = range(1, 13)
+_FEWEST_YEARS = 2
+
+
+def of_bangladesh(folder: Path, daily: Counts) -> dict[range, Array]:
+    """From the monthly file, and from the daily counts for the whole years after it."""
+    monthly = pd.read_csv(folder / MONTHLY_FILE).pivot(index="year", columns="month")["cases"]
+    days = pd.Series(daily.cases[:, 0], pd.DatetimeIndex(daily.dates))
+    later = days[(days.index.year > monthly.index.max()) & (days.index.year < daily.end.year)]
+    totals = pd.concat(
+        [monthly, later.groupby([later.index.year, later.index.month]).sum().unstack()]
+    )
+    size = calendar.YEARS_FITTED
+    spans = (range(last + 1 - size, last + 1) for last in totals.index[size - 1 :])
+    return {years: calendar.fit(totals.loc[list(years)].to_numpy(float)) for years in spans}
+
+
+def weekly_steps(weekly: Array, ends: Array, wanted: Array) -> Array:
+    """What a calendar of this series would say in the `wanted` weeks. NaN in its first years."""
+    dates = pd.DatetimeIndex(ends - 3)
+    means = pd.Series(weekly).groupby([dates.year, dates.month]).mean().unstack()
+    monthly = means.reindex(columns=_MONTHS).dropna() * calendar.WEEKS_A_YEAR / len(_MONTHS)
+    years = pd.DatetimeIndex(wanted).year
+    terms = np.full((len(wanted), calendar.TERMS), np.nan)
+    for year in years.unique():
+        earlier = monthly[monthly.index < year].to_numpy()[-calendar.YEARS_FITTED :]
+        if len(earlier) >= _FEWEST_YEARS:
+            terms[years == year] = calendar.fit(earlier)
+    return calendar.weekly_steps(terms, wanted)
