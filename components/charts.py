@@ -103,6 +103,17 @@ def dots(
     return line(name, start, values, colour, mode="markers", marker=marker, **more)
 
 
+def at_dates(trace: Trace, dates: Sequence[str]) -> Trace:
+    """A line's values at these dates, in place of evenly spaced ones."""
+    return {key: value for key, value in trace.items() if key not in ("x0", "dx")} | {"x": dates}
+
+
+def dates_of(trace: Trace) -> Array:
+    if "x" in trace:
+        return np.array(trace["x"], "datetime64[D]")
+    return np.datetime64(trace["x0"]) + trace["dx"] // _DAY_MS * np.arange(len(trace["y"]))
+
+
 def band(
     name: str, start: dt.date, low: Array, high: Array, colour: str, *, every: int = 1
 ) -> Trace:

@@ -16,7 +16,7 @@ def in_week(visit: Visit, last_day: dt.date) -> list[str]:
 
 def cautions(visit: Visit, chosen: Selection) -> list[str]:
     """One for each holiday in the origin's week or a coming one."""
-    first, last = chosen.date - dt.timedelta(6), chosen.group.weeks.date(chosen.origin + HORIZONS)
+    first, last = chosen.date - dt.timedelta(6), chosen.end_of(HORIZONS)
     allowance = (
         _("The ranges are wider for it.")
         if chosen.model == "default"

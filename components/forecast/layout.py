@@ -6,7 +6,7 @@ from prokop.analysis.forecast import origins
 from prokop.analysis.forecast.forecasts import MODEL, ORIGIN, TARGET
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.components import controls
-from prokop.components.forecast import fan, record, season, ukf_sird
+from prokop.components.forecast import fan, record, ukf_sird
 from prokop.components.forecast.selection import Selection
 from prokop.components.panels import panel
 from prokop.components.visit import Visit
@@ -50,15 +50,15 @@ def layout(visit: Visit) -> Children:
         if TARGET.read(visit.query) != chosen.target
         else None,
         html.Div(
-            [fan.layout(visit), record.layout()],
+            [fan.layout(visit, chosen), record.layout()],
             className="forecast one-series" if alone else "forecast",
         ),
     ]
     return [
         html.P("\N{NO-BREAK SPACE}", id="forecast-kicker", className="kicker"),
         headline(id="forecast-headline"),
+        html.P(id="forecast-season", hidden=not chosen.seasonal),
         html.Div(stage, className="forecast-stage"),
-        season.layout(visit, chosen),
         fold(visit.query, "scores", _("How all the models score"), scores),
         ukf_sird.layout(visit),
     ]

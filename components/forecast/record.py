@@ -1,18 +1,23 @@
 """How past forecasts fared: in words beside the forecast, and in full below."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 from dash import html
 
-from prokop.analysis.forecast import backtest
+from prokop.analysis.forecast import backtest, record, seasons
 from prokop.analysis.forecast.forecasts import MODEL
-from prokop.components.forecast.selection import Selection
+from prokop.components.forecast.selection import LISTED_WEEKS, Selection
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, note, table, warning
 from prokop.data.gazetteer import place_name
+from prokop.models.forecast.scores import HORIZONS
 from prokop.text import _, formats
 
 _FEWEST_TO_JUDGE = 8
+# Twelve-week forecasts made a week apart share most of their outcome, so more are needed.
+_FEWEST_TO_JUDGE_FAR = 40
 
 
 def layout() -> Children:
@@ -29,35 +34,73 @@ def layout() -> Children:
 @draws("record")
 def draw_record(visit: Visit) -> Children:
     chosen = Selection.read(visit)
-    scores = backtest.record(
-        chosen.group, chosen.origin, chosen.model, chosen.target, [chosen.place]
-    )
+    scores, has_far_weeks = _own_scores(chosen, HORIZONS), False
     if scores["forecasts"].min() < _FEWEST_TO_JUDGE:
-        return _too_few()
+        return [_too_few(), *_elsewhere(chosen)]
+    if chosen.seasonal:
+        far = _own_scores(chosen, chosen.weeks_ahead).drop(scores.index)
+        if has_far_weeks := far["forecasts"].min() >= _FEWEST_TO_JUDGE_FAR:
+            scores = pd.concat([scores, far])
     first = scores.iloc[0]
     summary = _(
-        "In {n} past forecasts for {place}, next week's count was typically missed by {miss}. It fell "
-        "in the 90% range {held} times.",
+        "In {n} past forecasts for {place}, the first week was typically missed by {miss}, and the "
+        "90% range held {held} of the time.",
         n=formats.number(first["forecasts"]),
         place=place_name(chosen.place),
         miss=formats.percent(first["median_miss"]),
-        held=formats.number(first["coverage_90"] * first["forecasts"]),
+        held=formats.percent(first["coverage_90"]),
     )
+    rows = {
+        str(horizon): {"miss": row.median_miss, "held": row.coverage_90, "width": row.median_width}
+        for horizon, row in scores.iterrows()
+    }
+    weeks = scores.drop(backtest.TOTAL, errors="ignore")
+    drawn = [
+        html.P(f"{summary} {_tuning(visit) if chosen.model == 'default' else ''}"),
+        None if chosen.model == "baseline" else _against_baseline(weeks),
+        _table(rows, _("Its track record")),
+        note(f"{_width_meaning()} {_period(chosen)}"),
+    ]
+    if chosen.seasonal and not has_far_weeks:
+        too_short = _("This data is too short to check weeks 5 to 12, or their total.")
+        drawn += [html.P(too_short), *_elsewhere(chosen)]
+    return drawn
+
+
+def _own_scores(chosen: Selection, weeks_ahead: int) -> pd.DataFrame:
+    """By horizon, for the weeks that the forecast's table lists."""
+    scores = backtest.record(
+        chosen.group, chosen.origin, chosen.model, chosen.target, [chosen.place], weeks_ahead
+    ).set_index("horizon")
+    return scores[scores.index.isin([*LISTED_WEEKS, backtest.TOTAL])]
+
+
+def _elsewhere(chosen: Selection) -> list[Children]:
+    """The record on other countries' data. It was measured for the default model's cases alone."""
+    years = seasons.whole_years(chosen.group.weeks, chosen.weekly, chosen.origin)
+    rows = record.elsewhere(chosen.group.disease, len(years))
+    if not rows or (chosen.model, chosen.target) != ("default", "cases"):
+        return []
+    title = _("For this disease in other countries, on data that the model did not learn from:")
+    return [html.P(title), _table(rows, title)]
+
+
+def _table(by_horizon: Mapping[str, Mapping[str, float]], label: str) -> Children:
+    header = [_("Week"), _("Typical miss"), _("In the 90% range"), _("Range's width")]
     rows = [
         [
-            formats.number(week["horizon"]),
-            formats.percent(week["median_miss"]),
-            formats.percent(week["coverage_90"]),
+            _("All 12") if horizon == backtest.TOTAL else formats.digits(horizon),
+            formats.percent(marks["miss"]),
+            formats.percent(marks["held"]),
+            f"×{formats.plain(marks['width'], 2)}",
         ]
-        for _row, week in scores.iterrows()
+        for horizon, marks in by_horizon.items()
     ]
-    header = [_("Weeks ahead"), _("Typical miss"), _("In the 90% range")]
-    return [
-        html.P(f"{summary} {_tuning(visit) if chosen.model == 'default' else ''}"),
-        None if chosen.model == "baseline" else _against_baseline(scores),
-        table(header, rows, label=_("Its track record"), words=()),
-        note(_period(chosen)),
-    ]
+    return table(header, rows, label=label, words=())
+
+
+def _width_meaning() -> str:
+    return _("A width of ×3 means that the range's top was typically 3 times its bottom.")
 
 
 @draws("scores")
@@ -99,15 +142,17 @@ def _against_baseline(scores: pd.DataFrame) -> Children:
     beats = (scores["relative_wis"] < 1) & (scores["relative_wis_log"] < 1)
     weeks = int(beats.cumprod().sum())
     if weeks == len(scores):
-        return html.P(_("At all four weeks it beat the simple guess that nothing changes."))
+        return html.P(_("At each week below, it beat the simple guess that nothing changes."))
     if weeks == 0:
         return warning(
-            _("Here it did not beat the simple guess that nothing changes, even for next week.")
+            _(
+                "Here it did not beat the simple guess that nothing changes, even for the first week."
+            )
         )
     return warning(
         _(
             "Beyond week {n}, it did not reliably beat the simple guess that nothing changes.",
-            n=formats.number(weeks),
+            n=formats.number(scores.index[weeks - 1]),
         )
     )
 
@@ -128,8 +173,8 @@ def _too_few() -> Children:
 def _period(chosen: Selection) -> str:
     origins = backtest.origins_known_by(chosen.group, chosen.origin)
     return _(
-        "Forecasts from {first} to {last}, each made from the days up to it alone. All their "
-        "outcomes were known by {date}.",
+        "Forecasts from {first} to {last}, each made from the days up to it alone, and scored on "
+        "what was known by {date}.",
         first=formats.date(chosen.group.weeks.date(origins[0])),
         last=formats.date(chosen.group.weeks.date(origins[-1])),
         date=formats.date(chosen.date),

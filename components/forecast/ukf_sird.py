@@ -1,11 +1,9 @@
 """The UKF-SIRD paper's results for the chosen place."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from prokop.analysis.forecast import ukf
-from prokop.analysis.forecast.place_group import PlaceGroup, assumed_rates
+from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.arrays import Array
 from prokop.components import charts, controls
 from prokop.components.forecast.selection import Selection
@@ -31,7 +29,7 @@ def layout(visit: Visit) -> Children:
 @draws("ukf")
 def draw_filter(visit: Visit) -> Children:
     chosen, days = Selection.read(visit), 30 * int(MONTHS.read(visit.query))
-    group = replace(chosen.group.only(chosen.place), assumed=assumed_rates(visit.disease))
+    group = chosen.group.only(chosen.place)
     if not (visit.is_covid or ukf.has_outcomes(group.counts) or ukf.has_outcomes(group.whole)):
         return note(
             _(

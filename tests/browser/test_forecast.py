@@ -1,6 +1,6 @@
 def test_a_place_an_earlier_origin_and_the_track_record(visitor):
     visitor.open("/forecast")
-    assert visitor.text("h1").startswith("Next week: about")
+    assert visitor.text("h1").startswith("11 to 17 April: about")
     visitor.page.mouse.click(*visitor.point_at("Tangail", "#forecast-map"))
     assert "past forecasts for Tangail" in visitor.settle().text(".record")
     assert "What happened" not in visitor.text()
@@ -38,9 +38,18 @@ def test_a_holiday_is_marked_and_explained(visitor):
     assert "makes no allowance" in visitor.text("#forecast-weeks")
 
 
-def test_the_season_says_how_few_years_it_rests_on(bangladesh, visitor):
-    visitor.open("/forecast?model=baseline&origin=2022-07-02")
-    assert "earlier years" not in visitor.text()
-    text = visitor.unfold("season").text("#season-body")
-    assert "in the week to 2 Jul 2022" in text
-    assert "only 2 earlier years" in text
+def test_dengue_is_drawn_over_its_earlier_years(bangladesh, visitor):
+    visitor.open("/forecast?data=dengue-2026")
+    names = [trace["name"] for trace in visitor.traces("#forecast-fan")]
+    assert names[:4] == ["2022", "2023", "2024", "2025"]
+    assert "between September and November in 4 of 4" in visitor.text("#forecast-season")
+    assert "All 12 weeks" in visitor.text("#forecast-weeks table")
+    assert "dengue seasons of" not in visitor.text()
+    assert "All 12" in visitor.text(".record table")
+
+
+def test_a_short_dengue_file_says_that_it_uses_the_calendar(bangladesh, visitor):
+    visitor.open("/forecast?data=dengue-divisions-2023&origin=2023-07-12")
+    assert visitor.text("h1").startswith("13 to 19 July")
+    assert "dengue seasons of 2018 to 2022" in visitor.text("#forecast-weeks")
+    assert "in other countries" in visitor.text(".record")
