@@ -9,6 +9,7 @@ const Districts = {
     const { data } = this;
     const column = data.columns.get(place);
     const found = { place, name: data.names[column] ?? place };
+    found.shortName = this.level.shortNames[place] ?? found.name;
     for (const [key, { unit, values }] of Object.entries(data.series)) {
       const value = values[column]?.[this.row(date)] ?? null; // The map has districts that a file may lack.
       found[key] = value === null ? null : value / unit;

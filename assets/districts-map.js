@@ -19,6 +19,7 @@
     const scale = data.scales[layer];
     const rows = level.outlined.map((place) => Districts.read(place, date));
     const marked = rows.filter(Districts.mark);
+    const markColour = (row) => (row[layer] === null ? "#1d1d1b" : scale.textColours[Math.round(position(row[layer], scale))]);
     const centres = new Map(level.frame?.centres);
     const degrees = (axis) => marked.map((row) => centres.get(row.place)?.[axis] ?? null);
     const markedAt = level.frame ? { locations: undefined, lon: degrees(0), lat: degrees(1) } : { locations: marked.map((row) => row.place) };
@@ -44,7 +45,7 @@
       },
       ...level.borders.map((borders) => ({ ...borders, geo })),
       { ...area, locations: outlined, z: outlined.map(() => 0), colorscale: clear, hoverinfo: "skip", marker: { line: { color: "#1d1d1b", width: 2.2 } } },
-      { ...common, type: "scattergeo", mode: "text", ...markedAt, text: marked.map(Districts.mark), textfont: { size: 10, color: "#1d1d1b" }, hoverinfo: "skip" },
+      { ...common, type: "scattergeo", mode: "text", ...markedAt, text: marked.map(Districts.mark), textfont: { size: 10, color: marked.map(markColour) }, hoverinfo: "skip" },
       ...Districts.nameTraces(rows, geo, room),
     ];
   }
@@ -105,8 +106,8 @@
     for (const legend of document.querySelectorAll("[data-legend]")) {
       legend.classList.toggle("shown", legend.dataset.legend === Districts.layer);
     }
-    const { key, named } = Districts.data.words;
-    Words.show(document.getElementById("map-key"), Districts.level.frame ? `${key} ${named}` : key);
+    const { key, named, allNamed } = Districts.data.words;
+    Words.show(document.getElementById("map-key"), Districts.level.frame ? `${key} ${Districts.namesAll() ? allNamed : named}` : key);
   }
 
   Districts.views.push(drawMap);

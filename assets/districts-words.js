@@ -18,7 +18,7 @@
       n: Words.number(growing.length),
       all: Words.number(rows.length),
       noun: Districts.level.noun,
-      worst: listing(growing.slice(0, 2).map((row) => row.name)),
+      worst: listing(growing.slice(0, 2).map((row) => row.shortName)),
     });
   }
 

@@ -25,6 +25,8 @@
     };
   };
 
+  Districts.namesAll = () => Districts.level.outlined.length <= 8;
+
   /** The chosen first, then the worst as the headline ranks them. A map of few places names all. */
   const worthNaming = (rows, most) => {
     const { chosen, layer } = Districts;
@@ -34,7 +36,7 @@
       .filter((row) => (byGrowth ? ["GROWING", "LIKELY_GROWING"].includes(row.state) : row[layer] > 0))
       .sort((a, b) => (byGrowth ? sure(b) - sure(a) || b.lower - a.lower : b[layer] - a[layer]));
     const picked = rows.filter((row) => chosen.includes(row.place));
-    return [...new Set([...picked, ...worst.slice(0, most), ...(rows.length <= 8 ? rows : [])])];
+    return [...new Set([...picked, ...worst.slice(0, most), ...(Districts.namesAll() ? rows : [])])];
   };
 
   /** The free spot that is nearest to the place and hides the fewest marks. */
@@ -72,9 +74,9 @@
     const [spots, texts, leads] = [[], [], []];
     for (const row of named) {
       const centre = centres.get(row.place);
-      const spot = spotFor(centre, pen.measureText(row.name).width + 6, view, taken, marks);
+      const spot = spotFor(centre, pen.measureText(row.shortName).width + 6, view, taken, marks);
       if (!spot) continue;
-      const name = Words.escape(row.name);
+      const name = Words.escape(row.shortName);
       taken.push(spot);
       spots.push(view.degrees(spot));
       texts.push(Districts.chosen.includes(row.place) ? `<b>${name}</b>` : name);

@@ -7,12 +7,13 @@ import dash
 import numpy as np
 from dash import html
 
+from prokop.analysis.diseases import DISEASES
 from prokop.arrays import Array
 from prokop.components import charts, map_geometry
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import DISTRICTS, DIVISIONS, place_name
+from prokop.data.gazetteer import DISTRICTS, DIVISIONS, place_name, seat_of
 from prokop.text import _, formats
 
 _DIVERGING = ("#08519c", "#6baed6", "#faf6e3", "#f0a04b", "#a63603")
@@ -21,6 +22,12 @@ SHAPES_ROUTE = "/_prokop/shapes.json"
 MOST_RANKED = 20
 NO_VALUE = "#c8c8c4"
 GEO = {"visible": False, "fitbounds": "locations", "projection": {"type": "mercator"}}
+# With a serial interval of this many days or more, an ordinary wave takes Rt far past 2.
+_LONG_SERIAL_INTERVAL = 10
+_HALO = ", ".join(
+    f"{at} 2px white" for at in ("1px 1px", "-1px 1px", "1px -1px", "-1px -1px", "0 0", "0 0")
+)
+_DARK_GREEN_PART = 100  # Of 255. White text is easier to read on colours with less green.
 
 
 class Geography(NamedTuple):
@@ -39,6 +46,8 @@ class Geography(NamedTuple):
         """The divisions' borders, to lie over the bundled shapes."""
         if not self.bundled:
             return []
+        # Between divisions alone there are no white lines, so this one must show on dark colours.
+        colour = "#a3a39e" if self.bundled == "divisions" else "#4a4a46"
         outline = {
             "type": "choropleth",
             "geojson": dash.get_asset_url("geo/divisions.json"),
@@ -47,9 +56,15 @@ class Geography(NamedTuple):
             "colorscale": [[0, "rgba(0,0,0,0)"], [1, "rgba(0,0,0,0)"]],
             "showscale": False,
             "hoverinfo": "skip",
-            "marker": {"line": {"color": "#4a4a46", "width": 1.1}},
+            "marker": {"line": {"color": colour, "width": 1.1}},
         }
         return [outline]
+
+    def short_names(self) -> dict[str, str]:
+        """On a map of divisions, the word "division" in every name only takes up room."""
+        if self.bundled != "divisions":
+            return {}
+        return {division: place_name(seat_of(division)) for division in DIVISIONS}
 
 
 class Scale(NamedTuple):
@@ -58,6 +73,12 @@ class Scale(NamedTuple):
     stops: Sequence[float]
     colours: Sequence[str]
     labels: Sequence[str]
+
+    @property
+    def text_colours(self) -> list[str]:
+        """For what is written on each colour."""
+        dark = [int(colour[3:5], 16) < _DARK_GREEN_PART for colour in self.colours]
+        return ["white" if is_dark else charts.INK for is_dark in dark]
 
 
 def diverging(stops: Sequence[float], labels: Sequence[str]) -> Scale:
@@ -68,8 +89,9 @@ def sequential(stops: Sequence[float], labels: Sequence[str]) -> Scale:
     return Scale(stops, SEQUENTIAL, labels)
 
 
-def rt_scale() -> Scale:
-    stops = (0.5, 0.8, 1, 1.25, 2)
+def rt_scale(disease: str) -> Scale:
+    slow = DISEASES[disease].si_mean >= _LONG_SERIAL_INTERVAL
+    stops = (0.25, 0.5, 1, 2, 4) if slow else (0.5, 0.8, 1, 1.25, 2)
     return diverging(stops, [formats.plain(stop) for stop in stops])
 
 
@@ -78,8 +100,12 @@ def change_scale() -> Scale:
     return diverging(stops, [formats.change(stop) for stop in stops])
 
 
-def noun(dataset: Dataset) -> str:
-    return _("districts") if dataset.districts == dataset.regions.regions else _("regions")
+def noun(dataset: Dataset, level: str = "regions") -> str:
+    """What to call the places at one level."""
+    places = set(dataset.level(level))
+    if places <= set(DIVISIONS):
+        return _("divisions")
+    return _("districts") if places <= set(DISTRICTS) else _("regions")
 
 
 def geography(visit: Visit, level: str = "regions") -> Geography:
@@ -95,9 +121,18 @@ def geography(visit: Visit, level: str = "regions") -> Geography:
 
 
 def figure(
-    visit: Visit, name: str, values: Mapping[str, float], hover: Mapping[str, str], scale: Scale
+    visit: Visit,
+    name: str,
+    values: Mapping[str, float],
+    hover: Mapping[str, str],
+    scale: Scale,
+    *,
+    small: bool = False,
 ) -> charts.Figure:
-    """A map of the regions, or a ranked chart where they have no shapes."""
+    """A map of the regions, or a ranked chart where they have no shapes.
+
+    Divisions are named on it, unless it is too small for that.
+    """
     drawn = geography(visit)
     shapes, places = drawn.shapes, drawn.places
     text = {
@@ -130,9 +165,29 @@ def figure(
             "colorscale": colours,
         },
         *drawn.borders(),
+        *([] if small else _names(drawn, visit.dataset)),
     ]
     margin = dict.fromkeys("lrtb", 0)
     return {"data": traces, "layout": {"geo": GEO, "dragmode": False, "margin": margin}}
+
+
+def _names(drawn: Geography, dataset: Dataset) -> list[charts.Trace]:
+    names = drawn.short_names()
+    if not names or not (frame := drawn.frame(dataset)):
+        return []
+    places, centres = zip(*frame["centres"], strict=True)
+    lon, lat = zip(*centres, strict=True)
+    trace = {
+        "type": "scattergeo",
+        "mode": "text",
+        "lon": lon,
+        "lat": lat,
+        "text": [names[place] for place in places],
+        "textfont": {"size": 12, "color": charts.INK, "shadow": _HALO},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+    return [trace]
 
 
 def ranked_layout() -> dict[str, Any]:

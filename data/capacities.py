@@ -10,7 +10,7 @@ from prokop.arrays import Array
 from prokop.data.reader import bounded, cells, grid
 from prokop.data.reader.headings import heading, is_total
 from prokop.data.reader.inquiry import Inquiry
-from prokop.data.reader.places import region_finder
+from prokop.data.reader.places import regions_named
 from prokop.errors import InputError
 from prokop.text import _, formats
 
@@ -30,17 +30,17 @@ def _read(content: bytes, regions: Sequence[str]) -> dict[str, float]:
     if not content.strip():
         raise _wrong_form(regions)
     sheet = grid.sheets(content, Inquiry())[0]
-    codes, region_of = sheet.codes[:, :30].T, region_finder(regions)
+    codes = sheet.codes[:, :30].T
     columns = [sheet.texts(column) for column in codes]
     numbers = [cells.numbers([sheet.values[c] for c in column], Inquiry()) for column in codes]
-    names = max(columns, key=lambda texts: len(set(map(region_of, set(texts))) - {None}))
+    names = max(columns, key=lambda texts: len(set(regions_named(texts, regions)) - {None}))
     at = _column_of_beds(columns, numbers, names)
     if at is None:
         raise _wrong_form(regions)
     found: Counter[str] = Counter()
     unknown = []
-    for name, text, beds in zip(names, columns[at], numbers[at], strict=True):
-        region = region_of(name)
+    rows = zip(names, regions_named(names, regions), columns[at], numbers[at], strict=True)
+    for name, region, text, beds in rows:
         if region and not cells.is_missing(text):
             if not 0 <= beds <= _MOST_BEDS or beds % 1:
                 message = _(

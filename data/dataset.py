@@ -108,7 +108,7 @@ class Dataset:
     def level(self, name: str) -> tuple[str, ...]:
         """The places at one level: regions, divisions, nation or all."""
         levels = {
-            "divisions": tuple(self.divisions),
+            "divisions": tuple(place for place in self.places.regions if place in DIVISIONS),
             "nation": (self.whole,),
             "all": self.places.regions,
         }

@@ -64,8 +64,7 @@ GROUPS = {
 
 def bangla_name(place: str) -> str | None:
     if place in DIVISIONS:
-        # Every division is named after its seat.
-        return DISTRICTS[place.removesuffix(" division")].bangla + " বিভাগ"
+        return DISTRICTS[seat_of(place)].bangla + " বিভাগ"
     if place in DISTRICTS:
         return DISTRICTS[place].bangla
     return "বাংলাদেশ" if place == NATION else None
@@ -82,6 +81,11 @@ def place_name(place: str) -> str:
     if place == ALL_REGIONS:
         return _(ALL_REGIONS)
     return (bangla_name(place) if language() == "bn" else None) or place
+
+
+def seat_of(division: str) -> str:
+    """Every division is named after one of its districts."""
+    return division.removesuffix(" division")
 
 
 def find_district(name: str) -> str | None:

@@ -7,7 +7,7 @@ import numpy as np
 from prokop.data.reader import bounded, cells, grid, limits
 from prokop.data.reader.headings import heading
 from prokop.data.reader.inquiry import Inquiry
-from prokop.data.reader.places import region_finder
+from prokop.data.reader.places import regions_named
 from prokop.errors import InputError
 from prokop.text import _
 
@@ -21,9 +21,8 @@ def read(content: bytes, regions: Sequence[str]) -> dict[str, float]:
 
 def _read(content: bytes, regions: Sequence[str]) -> dict[str, float]:
     sheet = grid.sheets(content, Inquiry())[0]
-    region_of = region_finder(regions)
     columns = [sheet.texts(column) for column in sheet.codes[:10_000, :30].T]
-    named = [[region_of(text) for text in texts] for texts in columns]
+    named = [regions_named(texts, regions) for texts in columns]
     names = max(named, key=lambda found: len(set(found) - {None}))
     headed = [
         i

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from prokop.data.reader import bounded, limits
-from prokop.data.reader.places import region_finder
+from prokop.data.reader.places import regions_named
 from prokop.errors import InputError
 from prokop.text import _, formats
 
@@ -31,10 +31,9 @@ def _read(content: bytes, regions: Sequence[str]) -> dict[str, Any]:
     try:
         features = json.loads(content)["features"]
         labels = [{"id": f.get("id"), **(f.get("properties") or {})} for f in features]
-        region_of = region_finder(regions)
         fields = list(dict.fromkeys(field for label in labels[:20] for field in label))[:60]
         named = [
-            [region_of(str(label.get(field))[: limits.LONGEST_CELL]) for label in labels]
+            regions_named([str(x.get(field))[: limits.LONGEST_CELL] for x in labels], regions)
             for field in fields
         ]
         best = max(named, key=lambda names: len(set(names) - {None}), default=[])

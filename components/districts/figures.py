@@ -111,7 +111,8 @@ def _dates(dataset: Dataset) -> dict[str, object]:
         {"step": "month", "count": 3, "label": _("3 months")},
         {"step": "all", "label": _("All")},
     ]
-    selector = {"buttons": buttons, "x": 0.55, "xanchor": "center", "y": 0.98, "yanchor": "top"}
+    # Above the plot, where it hides no curve.
+    selector = {"buttons": buttons, "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
     axis = charts.date_axis(dataset.places.start, dataset.places.end, title)
     return (
         axis | {"fixedrange": False, "rangeselector": selector}

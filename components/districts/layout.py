@@ -13,6 +13,7 @@ from prokop.components.districts.selection import (
     OTHER_DATE,
     TWO_DATES,
     chosen_level,
+    has_two_levels,
 )
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes, headline, note, row
@@ -70,7 +71,7 @@ def _one_series(visit: Visit) -> list[Children]:
 
 
 def _map(visit: Visit) -> html.Div:
-    scales = map_data.scales(visit.dataset)
+    scales = map_data.scales(visit)
     layers = {key: _(LAYER.options[key]) for key in scales}
     layer = LAYER.read(visit.query)
     legends = [
@@ -84,7 +85,7 @@ def _map(visit: Visit) -> html.Div:
                 controls.dropdown(
                     LAYER.key, _(LAYER.name), layers, layer if layer in layers else "rt"
                 ),
-                controls.choice(LEVEL, chosen_level(visit)) if visit.dataset.divisions else None,
+                controls.choice(LEVEL, chosen_level(visit)) if has_two_levels(visit) else None,
                 controls.switch(TWO_DATES, TWO_DATES.read(visit.query)),
             ),
             html.Div(

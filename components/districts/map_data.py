@@ -19,7 +19,6 @@ from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes
 from prokop.data.counts import Counts
-from prokop.data.dataset import Dataset
 from prokop.data.gazetteer import place_name
 from prokop.models.rt.estimate import FLAG_WORDS, STATUS_WORDS, Flag, Status
 from prokop.text import _, formats
@@ -43,11 +42,12 @@ def point_to_map_data(visit: Visit) -> Children:
     return html.Div(**attributes(data_map_source=address))
 
 
-def scales(dataset: Dataset) -> dict[str, maps.Scale]:
+def scales(visit: Visit) -> dict[str, maps.Scale]:
     """The layers that this data can fill."""
+    dataset = visit.dataset
     chances, shares, rates = (0, 0.25, 0.5, 0.75, 1), (0, 0.05, 0.1, 0.2, 0.4), (0, 2, 10, 30, 100)
     found = {
-        "rt": maps.rt_scale(),
+        "rt": maps.rt_scale(visit.disease),
         "p_growing": maps.diverging(chances, [formats.percent(stop) for stop in chances]),
         "incidence": maps.sequential(rates, [formats.number(stop) for stop in rates]),
         "positivity": maps.sequential(shares, [formats.percent(stop) for stop in shares]),
@@ -90,7 +90,10 @@ def build(visit: Visit) -> dict[str, Any]:
         "whole": dataset.whole,
         "series": {key: _packed(values, unit) for key, (values, unit) in series.items()},
         "doubling": _packed(visit.method.doubling_days(np.arange(501) / 100), 1)["values"],
-        "scales": {key: scale._asdict() for key, scale in scales(dataset).items()},
+        "scales": {
+            key: {**scale._asdict(), "textColours": scale.text_colours}
+            for key, scale in scales(visit).items()
+        },
         "cautions": [[str(c.first), str(c.last), c.text] for c in indicators.cautions(dataset)],
         "statuses": [[status.name, _(STATUS_WORDS[status])] for status in Status],
         "flags": [_(FLAG_WORDS[flag]) for flag in Flag],
@@ -108,11 +111,11 @@ def _indicators(counts: Counts, days: Array) -> tuple[Array, Array, Array]:
 
 
 def _level(visit: Visit, level: str) -> dict[str, Any]:
-    noun = _("divisions") if level == "divisions" else maps.noun(visit.dataset)
     drawn = maps.geography(visit, level)
     return {
         "places": visit.dataset.level(level),
-        "noun": noun,
+        "noun": maps.noun(visit.dataset, level),
+        "shortNames": drawn.short_names(),
         "shapes": drawn.shapes,
         "outlined": drawn.places,
         "borders": drawn.borders(),
@@ -146,6 +149,7 @@ def _words(visit: Visit) -> dict[str, str]:
             method=method,
         ),
         "named": _("The chosen places (bold) and the worst are named."),
+        "allNamed": _("The chosen places are in bold."),
         "list": _("{first} and {last}"),
         "range": _("{low} to {high}"),
         "interval": _("Rt {rt} (90% range {range})"),

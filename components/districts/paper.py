@@ -115,14 +115,18 @@ def draw_bands(visit: Visit) -> Children:
             name,
             charts.graph(
                 maps.figure(
-                    visit, name, dict(zip(hover, values, strict=True)), hover, maps.rt_scale()
+                    visit,
+                    name,
+                    dict(zip(hover, values, strict=True)),
+                    hover,
+                    maps.rt_scale(visit.disease),
                 ),
                 height=420,
             ),
         )
         for name, values in drawn.items()
     ]
-    return [html.P(agreement), columns(*cards), maps.legend(maps.rt_scale())]
+    return [html.P(agreement), columns(*cards), maps.legend(maps.rt_scale(visit.disease))]
 
 
 def _period(visit: Visit) -> tuple[dt.date, dt.date]:

@@ -39,6 +39,10 @@ def first_place(visit: Visit) -> str:
     return [*chosen_places(visit), visit.dataset.whole][0]
 
 
+def has_two_levels(visit: Visit) -> bool:
+    return visit.dataset.level("divisions") not in ((), visit.dataset.level("regions"))
+
+
 def chosen_level(visit: Visit) -> str:
     level = LEVEL.read(visit.query)
-    return level if visit.dataset.divisions else "regions"
+    return level if has_two_levels(visit) else "regions"

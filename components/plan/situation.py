@@ -69,11 +69,11 @@ def layout(visit: Visit, plan: Plan) -> Children:
     if len(regions) == 1:
         return html.Section(words)
     values = dict(zip(regions, today.rt[0], strict=False))
-    figure = maps.figure(
-        visit, "Rt", values, {r: formats.number(v, 2) for r, v in values.items()}, maps.rt_scale()
-    )
+    hover = {region: formats.number(value, 2) for region, value in values.items()}
+    scale = maps.rt_scale(visit.disease)
+    figure = maps.figure(visit, "Rt", values, hover, scale, small=True)
     the_map = charts.card(
         _("Rt on {date}", date=formats.date(date)),
-        html.Div([charts.graph(figure, height=170), maps.legend(maps.rt_scale())]),
+        html.Div([charts.graph(figure, height=170), maps.legend(scale)]),
     )
     return html.Section([html.Div(words), the_map], className="situation")

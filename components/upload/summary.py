@@ -5,11 +5,11 @@ import pandas as pd
 from dash import html
 
 from prokop.arrays import Array
-from prokop.components import charts
+from prokop.components import charts, maps
 from prokop.components.widgets import Children, columns, note, table
 from prokop.data.counts import CENSUSES
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.gazetteer import ALL_REGIONS, place_name
 from prokop.text import N_, _, formats
 
 _SERIES_NAMES = {
@@ -32,9 +32,14 @@ def sentence(dataset: Dataset) -> str:
         "last": formats.date(counts.end),
         "n": formats.number(len(counts.regions)),
     }
-    if len(counts.regions) == 1:
+    if counts.regions == (ALL_REGIONS,):
         return _("{cases} cases in one place, from {first} to {last}.", **fields)
-    return _("{cases} cases in {n} places, from {first} to {last}.", **fields)
+    if len(counts.regions) == 1:
+        place = place_name(counts.regions[0])
+        return _("{cases} cases in {place}, from {first} to {last}.", place=place, **fields)
+    return _(
+        "{cases} cases in {n} {noun}, from {first} to {last}.", noun=maps.noun(dataset), **fields
+    )
 
 
 def layout(dataset: Dataset) -> Children:
@@ -71,8 +76,9 @@ def layout(dataset: Dataset) -> Children:
         table(header, rows, label=_("Place"), minor=minor),
         cut if len(counts.regions) > _MOST_ROWS else None,
     ]
+    title = _("New cases a day") if len(rows) == 1 else _("New cases a day, all places together")
     return columns(
-        charts.card(_("New cases a day, all places together"), chart),
+        charts.card(title, chart),
         html.Div(places, className="tall short"),
     )
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from rapidfuzz import fuzz, process
@@ -16,6 +16,7 @@ from prokop.data.gazetteer import (
     NATION,
     bangla_name,
     find_district,
+    seat_of,
     spelling_key,
     spellings,
 )
@@ -91,12 +92,24 @@ def certain_place(name: str, as_division: bool = False) -> str | None:
     )
 
 
-def region_finder(regions: Sequence[str]) -> Callable[[str], str | None]:
-    """Which of these regions a name in another file stands for."""
+def regions_named(names: Sequence[str], regions: Sequence[str]) -> list[str | None]:
+    """Which of these regions each name in a column of another file stands for.
+
+    "Dhaka" may stand for Dhaka division, unless the column also names a district such as Gazipur.
+    """
     keys = {spelling_key(region.removesuffix(" (upazila)")): region for region in regions}
-    return lambda name: (
-        keys.get(spelling_key(name)) or keys.get(spelling_key(certain_place(name) or ""))
-    )
+    as_divisions = {
+        name: f"{district} division" for name in set(names) if (district := find_district(name))
+    }
+    if not set(as_divisions.values()) <= set(DIVISIONS):
+        as_divisions = {}
+    found = {
+        name: keys.get(spelling_key(name))
+        or keys.get(spelling_key(certain_place(name) or ""))
+        or keys.get(spelling_key(as_divisions.get(name, "")))
+        for name in set(names)
+    }
+    return [found[name] for name in names]
 
 
 def _division(text: str) -> str | None:
@@ -106,7 +119,7 @@ def _division(text: str) -> str | None:
         "out|exc|other|rest", text
     )
     if not seat and is_city and (city := certain_place(text)) in DISTRICTS:
-        seat = DISTRICTS[city].division.removesuffix(" division")
+        seat = seat_of(DISTRICTS[city].division)
     return f"{seat} division" if f"{seat} division" in DIVISIONS else None
 
 
