@@ -17,11 +17,9 @@ _FEWEST_YEARS = 2
 def of_bangladesh(folder: Path, daily: Counts) -> dict[range, Array]:
     """From the monthly file, and from the daily counts for the whole years after it."""
     monthly = pd.read_csv(folder / MONTHLY_FILE).pivot(index="year", columns="month")["cases"]
-    days = pd.Series(daily.cases[:, 0], pd.DatetimeIndex(daily.dates))
-    later = days[(days.index.year > monthly.index.max()) & (days.index.year < daily.end.year)]
-    totals = pd.concat(
-        [monthly, later.groupby([later.index.year, later.index.month]).sum().unstack()]
-    )
+    dates = pd.DatetimeIndex(daily.dates)
+    later = pd.Series(daily.cases[:, 0]).groupby([dates.year, dates.month]).sum().unstack()
+    totals = pd.concat([monthly, later.loc[monthly.index.max() + 1 : daily.end.year - 1]])
     size = calendar.YEARS_FITTED
     spans = (range(last + 1 - size, last + 1) for last in totals.index[size - 1 :])
     return {years: calendar.fit(totals.loc[list(years)].to_numpy(float)) for years in spans}

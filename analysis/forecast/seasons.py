@@ -48,7 +48,7 @@ def earlier_years(weeks: Weeks, weekly: Array, origin: int, shown: Array) -> dic
     Nothing after the origin is used. A year is left out if it has no counts of its own.
     """
     known = np.r_[weekly[: origin + 1], np.nan]
-    reported = set(_dated(weeks, weekly, origin).dropna().index.year)
+    reported = set(_years(_dated(weeks, weekly, origin).dropna()))
     this_year, found = weeks.date(origin).year, {}
     for back in range(_MOST_YEARS, 0, -1):
         same = shown - round(back * _WEEKS_A_YEAR)
@@ -64,7 +64,7 @@ def whole_years(weeks: Weeks, weekly: Array, origin: int) -> list[int]:
     return [
         year
         for year in range(this_year - _MOST_YEARS, this_year)
-        if (totals.index.year == year).sum() >= _FEWEST_WEEKS_IN_A_YEAR
+        if (_years(totals) == year).sum() >= _FEWEST_WEEKS_IN_A_YEAR
     ]
 
 
@@ -73,7 +73,7 @@ def peak_months(weeks: Weeks, weekly: Array, origin: int) -> dict[int, int]:
     totals = _dated(weeks, weekly, origin)
     highest_near = totals.rolling(_PEAK_WINDOW, center=True, min_periods=1).max()
     peaks = totals[(totals == highest_near) & (totals >= FEWEST_CASES)]
-    by_year = {year: peaks[peaks.index.year == year] for year in whole_years(weeks, weekly, origin)}
+    by_year = {year: peaks[_years(peaks) == year] for year in whole_years(weeks, weekly, origin)}
     return {year: found.idxmax().month for year, found in by_year.items() if len(found)}
 
 
@@ -94,6 +94,10 @@ def _shortest_run(by_month: Array, share: float) -> Months | None:
         if held.max() >= share * by_month.sum():
             return Months(int(held.argmax()) + 1, length)
     return None
+
+
+def _years(totals: pd.Series) -> Array:
+    return pd.DatetimeIndex(totals.index).year.to_numpy()
 
 
 def _dated(weeks: Weeks, weekly: Array, origin: int) -> pd.Series:
