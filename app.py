@@ -25,7 +25,7 @@ from waitress.adjustments import Adjustments
 from prokop import hosting, plotly_js, settings
 from prokop.analysis import feed_schedule, feeds
 from prokop.components import document, routes, shell
-from prokop.data import sources
+from prokop.data.sources import downloads
 from prokop.errors import InputError
 
 
@@ -63,7 +63,7 @@ if _bundle:
 hosting.harden(app)
 hosting.compress(app)
 hosting.share_memory_between_threads()
-sources.download_in_background()
+downloads.download_in_background()
 feed_schedule.start()
 
 

@@ -77,7 +77,8 @@ def forget(upload: str) -> None:
 def code_fingerprint() -> str:
     """Changes with every upgrade of Prokop or of its numerics, so none serves a stale result."""
     root = Path(__file__).parent.parent
-    files = [root / "arrays.py", root / "data/districts.csv", *sorted(root.glob("data/*.json"))]
+    files = [root / "arrays.py", root / "data/places/districts.csv"]
+    files += sorted(root.glob("data/learned/*.json"))
     files += sorted(
         f for part in ("analysis", "data", "models") for f in (root / part).rglob("*.py")
     )

@@ -8,20 +8,12 @@ from prokop import settings
 from prokop.analysis import nowcast
 from prokop.analysis.diseases import DISEASE
 from prokop.analysis.preview import suggested_disease
-from prokop.data import (
-    bangladesh,
-    examples,
-    feed_list,
-    feed_store,
-    reader,
-    simulated,
-    sources,
-    uploads,
-)
+from prokop.data import reader
 from prokop.data.dataset import Dataset
-from prokop.data.feed_list import Feed
 from prokop.data.reader import limits
-from prokop.data.reader.inquiry import Inquiry
+from prokop.data.sources import bangladesh, downloads, examples, simulated
+from prokop.data.storage import feed_list, feed_store, uploads
+from prokop.data.storage.feed_list import Feed
 from prokop.errors import InputError
 from prokop.text import _, formats
 
@@ -33,7 +25,7 @@ class NotHere(InputError):
         message = _(
             "The example “{name}” is not here. {reason}",
             name=_(examples.EXAMPLES[example].name),
-            reason=why_missing(sources.progress(example)),
+            reason=why_missing(downloads.progress(example)),
         )
         super().__init__(message)
         self.example = example
@@ -73,12 +65,12 @@ def default_name() -> str:
 
 def bundled() -> Dataset:
     """As much of the Bangladesh data as is here, or else the simulated outbreak."""
-    return _bangladesh(tuple(sources.locate().items())) or simulated.outbreak().dataset
+    return _bangladesh(tuple(downloads.locate().items())) or simulated.outbreak().dataset
 
 
 def example(key: str) -> Dataset:
-    paths = sources.locate(key)
-    if key == sources.COVID:
+    paths = downloads.locate(key)
+    if key == downloads.COVID:
         found = _bangladesh(tuple(paths.items()))
     else:
         found = _example(key, *paths.values()) if paths else None
@@ -87,16 +79,19 @@ def example(key: str) -> Dataset:
     return found
 
 
-def from_file(path: Path, inquiry: Inquiry) -> Dataset:
-    limits.check_bytes(path.stat().st_size)
-    reading = reader.read(path.read_bytes(), inquiry)
+def of_reading(reading: reader.Reading, name: str) -> Dataset:
     return Dataset(
         "file",
         reading.counts,
-        path.name,
+        name,
         given_populations=reading.populations,
         revisions=reading.revisions,
     )
+
+
+def file_content(path: Path) -> bytes:
+    limits.check_bytes(path.stat().st_size)
+    return path.read_bytes()
 
 
 def what_is_missing(dataset: Dataset) -> str:
@@ -107,7 +102,7 @@ def what_is_missing(dataset: Dataset) -> str:
     return words
 
 
-def why_missing(progress: sources.Progress) -> str:
+def why_missing(progress: downloads.Progress) -> str:
     if progress.state == "downloading":
         return _("The real data is downloading.")
     if progress.state == "offline" and progress.reason:
@@ -151,6 +146,8 @@ def _feed(feed: Feed, _revision: object) -> Dataset:
 
 @lru_cache(maxsize=1)
 def _hosts_file(path: Path, _changed: int) -> Dataset:
-    inquiry = Inquiry()
-    dataset = nowcast.completed(from_file(path, inquiry))
-    return replace(dataset, disease=suggested_disease(path.name, inquiry) or dataset.disease)
+    reading = reader.read(file_content(path))
+    dataset = nowcast.completed(of_reading(reading, path.name))
+    return replace(
+        dataset, disease=suggested_disease(path.name, reading.findings) or dataset.disease
+    )

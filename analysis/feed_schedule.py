@@ -12,7 +12,7 @@ from prokop.analysis.forecast import backtest, forecasts, latest_days, seasons
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.plan import outlook
 from prokop.analysis.trends import rt
-from prokop.data import feed_list, feed_store
+from prokop.data.storage import feed_list, feed_store
 from prokop.errors import InputError
 from prokop.models.forecast.scores import HORIZONS
 

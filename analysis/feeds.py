@@ -6,23 +6,22 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-
 from prokop.analysis import diseases, preview
 from prokop.analysis.plan import care
 from prokop.analysis.trends import rt
-from prokop.data import changes, dhis2, feed_list, feed_store, fetching, reader, revisions
+from prokop.data import reader, revisions
 from prokop.data.dataset import Dataset
-from prokop.data.feed_list import Feed
-from prokop.data.feed_store import Kept, Status
 from prokop.data.reader import limits
-from prokop.data.reader.inquiry import Inquiry
-from prokop.data.reader.options import MATCH
+from prokop.data.reader.guesses.findings import Findings
+from prokop.data.reader.guesses.options import MATCH
+from prokop.data.sources import dhis2, fetching
+from prokop.data.storage import feed_list, feed_store, update_check
+from prokop.data.storage.feed_list import Feed
+from prokop.data.storage.feed_store import Status
 from prokop.errors import InputError
 from prokop.models.parameters import refuse_unknown
 from prokop.text import LANGUAGES, N_, _, speaking
 
-_FEW_CASES = 20
 _UNREACHED = N_("The source could not be reached, or refused.")
 _UNREADABLE = N_("The new data could not be read.")
 
@@ -72,72 +71,53 @@ def refresh(feed: Feed, force: bool = False) -> list[str]:
 
 
 def _replace_counts(feed: Feed, force: bool) -> list[str]:
-    reading, inquiry = _read(feed)
-    kept, guesses = feed_store.load(feed.name), preview.guesses_of(inquiry)
+    reading = _read(feed)
+    findings = reading.findings
+    kept, guesses = feed_store.load(feed.name), preview.guesses_of(findings)
     counts, history, said = reading.counts, reading.revisions, []
     if kept:
         before = kept.dataset.regions
-        found = changes.compare(before, counts)
-        said, objection = found.sentences(), _objection(feed, kept, found, guesses)
-        if objection and not force:
+        # New flags are the host's own wish to read the source in another way.
+        held = kept.about["guesses"] if kept.about["signature"] == feed.signature else {}
+        verdict = update_check.judge(before, counts, held, guesses)
+        said = verdict.changes.sentences()
+        if verdict.objections and not force:
             hint = f"If that is right, run: prokop refresh --force {feed.name}"
-            raise Failure(objection, " ".join([*said, hint]))
-        if not objection:
+            raise Failure(verdict.objections[0], " ".join([*said, hint]))
+        if not verdict.rewritten:
             history = revisions.after_update(before, kept.dataset.revisions, counts, history)
     new = Dataset("file", counts, given_populations=reading.populations, revisions=history)
     described = {"name": feed.title, "disease": feed.disease, "disease_values": feed.values}
     about = {"guesses": guesses, "signature": feed.signature, "described": described}
     feed_store.save(feed.name, new, about)
-    idle = [key.removeprefix(MATCH) for key in feed.options if key not in inquiry.options]
+    idle = [key.removeprefix(MATCH) for key in feed.options if key not in findings.answers]
     said += [f"The match for “{name}” was not used: no place has that name." for name in idle]
-    return [*said, *map(str, inquiry.findings)]
+    return [*said, *map(str, findings.notes)]
 
 
-def _objection(feed: Feed, kept: Kept, found: changes.Changes, guesses: dict[str, str]) -> str:
-    total = np.nansum(kept.dataset.regions.cases)
-    # Among a handful of cases, one that is withdrawn is a large share.
-    lost_few = found.lost_share * total < _FEW_CASES and not (found.lost_series or found.lost_days)
-    if found.lost_much and not lost_few:
-        return N_("The new data lacks much of the old.")
-    if found.revised_cases > max(total, _FEW_CASES):
-        return N_("The new data more than doubles the cases of earlier dates.")
-    if found.enters_the_future:
-        return N_("The new data has dates that are yet to come.")
-    same_flags = kept.about["signature"] == feed.signature
-    if same_flags and any(guesses.get(k, was) != was for k, was in kept.about["guesses"].items()):
-        return N_("The new data is not laid out as the old was.")
-    return ""
-
-
-def _read(feed: Feed) -> tuple[reader.Reading, Inquiry]:
-    inquiry = Inquiry(feed.options)
+def _read(feed: Feed) -> reader.Reading:
+    findings = Findings()
     try:
         if isinstance(feed.source, dhis2.Query):
             token = os.environ.get(feed.token_variable)
-            return dhis2.read(feed.query(dt.date.today()), token, inquiry), inquiry
-        content = _content(feed.source)
+            return dhis2.read(feed.query(dt.date.today()), token, feed.options)
+        content, answers = _content(feed.source), dict(feed.options)
         while True:
-            try:
-                return reader.read(content, inquiry, new_upload=True), inquiry
-            except InputError as error:
-                # Once the source mends a spelling, its match is idle.
-                if not (idle := _idle_match(error, inquiry)):
-                    raise
-                inquiry = Inquiry({k: v for k, v in inquiry.options.items() if k != idle})
+            found, findings = reader.attempt(content, answers, new_upload=True)
+            if isinstance(found, reader.Reading):
+                return found
+            if not (found.key and found.key.startswith(MATCH)):
+                raise found
+            del answers[found.key]  # Once the source mends a spelling, its match is idle.
     except fetching.FetchError as error:
         raise Failure(_UNREACHED, error) from None
     except OSError as error:
         raise Failure(_UNREACHED, error.strerror) from None
     except InputError as error:
         hint = f' Answer in the feed: read = {{ {error.key} = "…" }}' * (
-            error.key in inquiry.guesses
+            error.key in findings.guesses
         )
         raise Failure(_UNREADABLE, f"{error}{hint}") from None
-
-
-def _idle_match(error: InputError, inquiry: Inquiry) -> str:
-    refused = preview.refused_answer(error, dict(inquiry.options))
-    return refused if refused.startswith(MATCH) and refused in inquiry.options else ""
 
 
 def _content(source: Path | str) -> bytes:

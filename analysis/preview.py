@@ -3,21 +3,31 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from prokop.analysis import cache, diseases
-from prokop.data import reader, uploads
+from prokop.analysis import cache
+from prokop.data import reader
 from prokop.data.dataset import Dataset
-from prokop.data.reader.inquiry import Inquiry
-from prokop.data.reader.options import MATCH, NONE, OPTIONS, ROLES
+from prokop.data.diseases import suggest
+from prokop.data.reader.guesses.findings import Findings
+from prokop.data.reader.guesses.options import COLUMN_ROLES, MATCH, NONE, OPTIONS
+from prokop.data.storage import uploads
 from prokop.errors import InputError
 from prokop.models.parameters import Settings
-from prokop.text import LANGUAGES, _, language, speaking
+from prokop.text import LANGUAGES, language, speaking
 
 # The fields in which a finding quotes a cell of the file.
 _QUOTES = ("example", "examples")
 _PICKS = ("rows_of", "cases_column")
 # The guesses that a newer file is held to, since another would change what its counts mean.
 _HELD = (
-    *("layout", "rows_of", "case_classes", *ROLES, "date_order", "week_system", "week_dates"),
+    *(
+        "layout",
+        "rows_of",
+        "case_classes",
+        *COLUMN_ROLES,
+        "date_order",
+        "week_system",
+        "week_dates",
+    ),
     *("decimal", "counts", "places"),
 )
 # Answers about one file alone, which lapse where a newer file refuses them.
@@ -29,7 +39,7 @@ AFRESH = "afresh"  # The setting that has a newer file read without the last one
 class Preview:
     """Either `dataset` or `problem` is set."""
 
-    inquiry: Inquiry
+    findings: Findings
     dataset: Dataset | None
     problem: InputError | None
 
@@ -56,25 +66,25 @@ def of_upload(identifier: str, owner: str, settings: Settings) -> Preview:
         return read(given) if settings.get(AFRESH) else _read_as_before(read, about, given)
 
 
-def guesses_of(inquiry: Inquiry) -> dict[str, str]:
+def guesses_of(findings: Findings) -> dict[str, str]:
     """Those to hold a newer file to. It may bring a series that this one lacks."""
     return {
         key: value
-        for key, (value, _choices) in inquiry.guesses.items()
+        for key, (value, _choices) in findings.guesses.items()
         if key in _HELD and value and (value != NONE or key == "region_column")
     }
 
 
-def suggested_disease(name: str, inquiry: Inquiry) -> str | None:
+def suggested_disease(name: str, findings: Findings) -> str | None:
     """The rows or columns that were read say more than the name of a file with several diseases."""
-    picked = [inquiry.guesses[key].value or "" for key in _PICKS if key in inquiry.guesses]
-    headings = inquiry.sample.titles if inquiry.sample else []
-    return diseases.suggest(*picked, name, " ".join(headings))
+    picked = [findings.guesses[key].value or "" for key in _PICKS if key in findings.guesses]
+    headings = findings.sample.titles if findings.sample else []
+    return suggest(*picked, name, " ".join(headings))
 
 
 def drops_file(read: Preview, about: uploads.Manifest) -> bool:
     """A line list holds patients' details, so its file goes unless its owner has chosen to keep it."""
-    layout = read.inquiry.guesses.get("layout")
+    layout = read.findings.guesses.get("layout")
     kept = about.get("keep_file", about["version"] == 1 and "regions" in about)
     return layout is not None and layout.value == "cases" and not kept
 
@@ -97,25 +107,25 @@ def to_store(read: Preview, stored: uploads.Manifest, keep: bool) -> tuple[uploa
     earlier = stored.get("idle_matches", {}) | stored["options"]
     about = {
         "keep_file": keep or stored.get("keep_file", stored["version"] == 1 and keep_file),
-        "guesses": guesses_of(read.inquiry),
+        "guesses": guesses_of(read.findings),
         # A name that this file lacks may be back in the next.
         "idle_matches": {
             key: place
             for key, place in earlier.items()
-            if key.startswith(MATCH) and key not in read.inquiry.options
+            if key.startswith(MATCH) and key not in read.findings.answers
         },
-        "options": dict(read.inquiry.options),
-        "findings": {code: _worded(read.inquiry, code, quoting=keep_file) for code in LANGUAGES},
+        "options": dict(read.findings.answers),
+        "findings": {code: _worded(read.findings, code, quoting=keep_file) for code in LANGUAGES},
     }
     return about, keep_file
 
 
-def findings(identifier: str, owner: str) -> list[str]:
+def quality_report(identifier: str, owner: str) -> list[str]:
     """The quality report. Format 1 did not store it, so there the file is read again."""
     stored = uploads.owned(identifier, owner).get("findings")
     if stored is not None:
         return stored.get(language(), stored["en"])
-    return [str(finding) for finding in of_upload(identifier, owner, {}).inquiry.findings]
+    return [str(finding) for finding in of_upload(identifier, owner, {}).findings.notes]
 
 
 def delete(identifier: str, owner: str) -> None:
@@ -130,8 +140,8 @@ def _read_as_before(
     options, held = about["options"] | given, dict(about["guesses"])
     while True:
         found = read(options)
-        refused = refused_answer(found.problem, options)
-        now = {key: guess.value for key, guess in found.inquiry.guesses.items()}
+        refused = (found.problem.key if found.problem else None) or ""
+        now = {key: guess.value for key, guess in found.findings.guesses.items()}
         flipped = [k for k in now if k in held and k not in options and now[k] != held[k]]
         lapses = refused in _LAPSING or refused.startswith(MATCH)
         if lapses and refused in options and refused not in given:
@@ -142,35 +152,22 @@ def _read_as_before(
             return found
 
 
-def refused_answer(problem: InputError | None, options: dict[str, str]) -> str:
-    """The answer that a problem is about. One about a match names it in its words alone."""
-    for key in (key for key in options if key.startswith(MATCH)):
-        name = key.removeprefix(MATCH)[:60]
-        if str(problem) == _("No place in the file is called “{name}”.", name=name):
-            return key
-    return (problem.key if problem else None) or ""
-
-
 @cache.cached
 def _read(
     original: uploads.Original, name: str, options: list[tuple[str, str]], new: bool, _language: str
 ) -> Preview:
-    inquiry = Inquiry(dict(options))
-    try:
-        found = reader.read(original.read(), inquiry, new_upload=new)
-    except InputError as error:
-        return Preview(inquiry, None, InputError(str(error), error.key))
+    found, findings = reader.attempt(original.read(), dict(options), new_upload=new)
+    if isinstance(found, InputError):
+        return Preview(findings, None, InputError(str(found), found.key))
     dataset = Dataset(
         "file", found.counts, name, given_populations=found.populations, revisions=found.revisions
     )
-    return Preview(inquiry, dataset, None)
+    return Preview(findings, dataset, None)
 
 
-def _worded(inquiry: Inquiry, code: str, quoting: bool) -> list[str]:
+def _worded(findings: Findings, code: str, quoting: bool) -> list[str]:
     hidden = {} if quoting else dict.fromkeys(_QUOTES, "…")
     # A file with no row of headings has a patient's details in their place.
-    account = [f for f in inquiry.account if quoting or "names" not in f.fields]
+    account = [f for f in findings.account if quoting or "names" not in f.fields]
     with speaking(code):
-        return [
-            str(f._replace(fields={**f.fields, **hidden})) for f in (*inquiry.findings, *account)
-        ]
+        return [str(f._replace(fields={**f.fields, **hidden})) for f in (*findings.notes, *account)]

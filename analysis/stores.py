@@ -11,8 +11,8 @@ from pathlib import Path
 from filelock import FileLock
 
 from prokop import settings
-from prokop.data import uploads
 from prokop.data.files import write_atomically
+from prokop.data.storage import uploads
 
 log = logging.getLogger("prokop")
 

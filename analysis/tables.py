@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from prokop.arrays import Array
-from prokop.data.counts import SERIES, Counts
+from prokop.data.counts import Counts
+from prokop.data.roles import ROLES
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 # The columns that hold other people's words.
 _NAMES = ("region", "location")
-_ALWAYS = ("cases", "deaths", "recovered", "tests")
 _ROWS_AT_ONCE = 100_000
 
 
@@ -27,7 +27,7 @@ def plain_form(counts: Counts) -> pd.DataFrame:
         days = np.union1d(
             days[counts.period - 1 :: counts.period], np.nonzero(~np.isnan(counts.cases))[0]
         )
-    names = [name for name in SERIES if name in _ALWAYS or counts.has(name)]
+    names = [name for name, role in ROLES.items() if role.always_printed or counts.has(name)]
     columns = {name: counts.series.get(name, counts.daily(name))[days].T.ravel() for name in names}
     return pd.DataFrame(
         {

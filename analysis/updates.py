@@ -1,24 +1,12 @@
 """A newer file for an upload. It waits as a draft until it has taken the place of the old counts."""
 
 from contextlib import suppress
-from typing import NamedTuple
-
-import numpy as np
 
 from prokop.analysis import cache, jobs, preview
-from prokop.data import changes, uploads
+from prokop.data.storage import changes, update_check, uploads
 from prokop.errors import InputError
 from prokop.models.parameters import Settings
-from prokop.text import _
-
-
-class Review(NamedTuple):
-    """`doubts` are the reasons not to go ahead unasked."""
-
-    changes: changes.Changes
-    doubts: list[str]
-    # Old and new counts differ by more than late reports, so they are no history of revisions.
-    rewritten: bool
+from prokop.text import N_, _
 
 
 def receive(identifier: str, owner: str, name: str, content: bytes) -> str | None:
@@ -29,33 +17,23 @@ def receive(identifier: str, owner: str, name: str, content: bytes) -> str | Non
         if read.problem and not read.problem.key:
             preview.delete(draft, owner)
             raise read.problem
-        if read.dataset and not review(draft, owner, read).doubts:
+        if read.dataset and not review(draft, owner, read).objections:
             accept(draft, owner, {}, keep=False)
             return None
     return draft
 
 
-def review(draft: str, owner: str, read: preview.Preview) -> Review:
+def review(draft: str, owner: str, read: preview.Preview) -> update_check.Verdict:
     assert read.dataset
     about = uploads.owned(draft, owner)
     before, after = uploads.dataset(about["replaces"]).as_reported, read.dataset.as_reported
-    found, total = changes.compare(before, after), np.nansum(before.cases)
-    now = preview.guesses_of(read.inquiry)
-    other_way = any(now.get(key, was) != was for key, was in about["guesses"].items())
-    doubled = found.revised_cases > total
-    doubts = {
-        _("It lacks much of the present data."): found.lost_much,
-        _("It more than doubles the cases of earlier dates."): doubled,
-        _("It has dates that are yet to come."): found.enters_the_future,
-        _("It is not read as the last file was."): other_way,
-        _("A new name may be a misspelt district."): any(
-            name not in before.regions for name in read.inquiry.doubts
-        ),
-        _("It adds nothing. Check the file and its sheet."): before.fingerprint
-        == after.fingerprint,
-    }
-    rewritten = bool(other_way or doubled or found.revised_cases < -total / 2)
-    return Review(found, [words for words, holds in doubts.items() if holds], rewritten)
+    verdict = update_check.judge(before, after, about["guesses"], preview.guesses_of(read.findings))
+    # An owner is there to be asked, which a feed's is not.
+    if any(name not in before.regions for name in read.findings.misspelt):
+        verdict.objections.append(N_("A new name may be a misspelt district."))
+    if before.fingerprint == after.fingerprint:
+        verdict.objections.append(N_("It adds nothing. Check the file and its sheet."))
+    return verdict
 
 
 def accept(draft: str, owner: str, settings: Settings, keep: bool) -> str:
@@ -90,7 +68,7 @@ def _inherited(identifier: str, owner: str) -> uploads.Manifest:
     if "guesses" in about:
         guesses = about["guesses"]
     elif uploads.has_original(about):
-        guesses = preview.guesses_of(preview.of_upload(identifier, owner, {}).inquiry)
+        guesses = preview.guesses_of(preview.of_upload(identifier, owner, {}).findings)
     else:
         guesses = {"layout": "cases"}  # No other kind of file is dropped.
     answers = about.get("idle_matches", {}) | about["options"]

@@ -8,16 +8,16 @@ import pandas as pd
 from prokop.analysis import datasets
 from prokop.analysis.scenarios import fit_record
 from prokop.analysis.scenarios.fit_record import Record
-from prokop.data import sources
-from prokop.data.bangladesh import FIRST_CASE, NATION
 from prokop.data.counts import Counts
+from prokop.data.sources import downloads
+from prokop.data.sources.bangladesh import FIRST_CASE, NATION
 
 LAST_RECOVERIES, TARGET = "2021-08-04", 0.9
 
 
 def other_countries():
     """By name, every sixth with 100,000 cases and half as many recoveries when those stopped."""
-    paths, totals = sources.locate(), {}
+    paths, totals = downloads.locate(), {}
     for name in ("cases", "deaths", "recovered"):
         rows = pd.read_csv(paths[name])
         table = rows.iloc[:, 4:].groupby(rows["Country"]).sum().T

@@ -15,7 +15,7 @@ from prokop.analysis.forecast import backtest, forecasts, history
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.data.counts import Counts
-from prokop.data.gazetteer import DIVISIONS
+from prokop.data.places.gazetteer import DIVISIONS
 from prokop.models.forecast import baselines
 from prokop.models.forecast.scores import HORIZONS, covers, weighted_interval_score
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from prokop.data import sources
+from prokop.data.sources import downloads
 from prokop.training import corpus, examples, fitting
 
 FLU, STATES = "us_flu_as_reported.csv.gz", "us_covid_hospitals.csv"
@@ -19,7 +19,7 @@ _TOGETHER = (
 
 @cache
 def outbreaks(folder):
-    return corpus.from_folder(folder) | corpus.countries(sources.locate())
+    return corpus.from_folder(folder) | corpus.countries(downloads.locate())
 
 
 def networks_without(name, folder):

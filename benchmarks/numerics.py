@@ -16,7 +16,6 @@ from prokop.analysis import datasets, tables
 from prokop.arrays import Array, trailing_sum
 from prokop.data import reader
 from prokop.data.counts import Counts
-from prokop.data.reader.inquiry import Inquiry
 from prokop.models import seird, sird
 from prokop.models.rt import bettencourt_ribeiro, cori, renewal
 
@@ -173,4 +172,4 @@ def _as_file(cases: Array) -> bytes:
 
 
 def _read(content: bytes) -> object:
-    return reader.read(content, Inquiry())
+    return reader.read(content)

@@ -20,8 +20,8 @@ from prokop.commands.shared import (
     warn,
     with_serial_interval,
 )
-from prokop.data import sources
 from prokop.data.dataset import Dataset
+from prokop.data.sources import downloads
 from prokop.errors import InputError
 from prokop.text import formats
 
@@ -108,8 +108,8 @@ def score_forecasts(load: Load, level: str, **flags: str | None) -> None:
 def fetch() -> None:
     """Download every example now, and check it."""
     download(None)
-    if sources.missing(None):
-        warn(f"Error: the data is incomplete. {datasets.why_missing(sources.progress(None))}")
+    if downloads.missing(None):
+        warn(f"Error: the data is incomplete. {datasets.why_missing(downloads.progress(None))}")
         sys.exit(1)
 
 

@@ -9,11 +9,10 @@ import pandas as pd
 
 from prokop.analysis import tables
 from prokop.commands.shared import given, print_table, warn
-from prokop.data import fetching
-from prokop.data.dhis2 import PERIODS, Query, lookup, read
-from prokop.data.dhis2.server import Server
-from prokop.data.reader.inquiry import Inquiry
-from prokop.data.reader.options import ANSWERS, MATCH
+from prokop.data.reader.guesses.options import ANSWERS, MATCH
+from prokop.data.sources import fetching
+from prokop.data.sources.dhis2 import PERIODS, Query, lookup, read
+from prokop.data.sources.dhis2.server import Server
 from prokop.errors import InputError
 
 _DATE = click.DateTime(["%Y-%m-%d"])
@@ -60,11 +59,11 @@ def dhis2(url: str, find: str | None, levels: bool, match: tuple[str, ...], **fl
         url, flags["cases"], flags["deaths"], flags["level"], flags["period"], first, last
     )
     matches = {MATCH + name.strip(): to for name, _sign, to in (m.rpartition("=") for m in match)}
-    inquiry = Inquiry(given({key: flags[key] for key in _READING}) | matches)
-    counts = read(query, token, inquiry).counts
-    for finding in inquiry.findings:
+    reading = read(query, token, given({key: flags[key] for key in _READING}) | matches)
+    counts, findings = reading.counts, reading.findings
+    for finding in findings.notes:
         warn(f"Note: {finding}")
-    for name, likely in inquiry.doubts.items():
+    for name, likely in findings.misspelt.items():
         warn(f'To accept that match, give --match "{name}={likely[0]}".')
     print_table(tables.plain_form(counts))
 

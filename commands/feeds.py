@@ -6,7 +6,7 @@ import click
 
 from prokop.analysis import feed_schedule, feeds
 from prokop.commands.shared import listed_feed, warn
-from prokop.data import feed_list, feed_store
+from prokop.data.storage import feed_list, feed_store
 from prokop.errors import InputError
 
 

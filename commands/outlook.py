@@ -11,7 +11,7 @@ from prokop.analysis.plan.plans import DataPlan
 from prokop.analysis.trends import indicators
 from prokop.commands.shared import given, print_table, reads_file, warn, with_serial_interval
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import find_district
+from prokop.data.places.gazetteer import find_district
 from prokop.errors import InputError
 from prokop.models.parameters import refuse_unknown
 from prokop.text import formats

@@ -9,7 +9,6 @@ from typing import Any
 import click
 import pandas as pd
 
-from prokop.analysis.diseases import DISEASES
 from prokop.analysis.plan import care, levers, solve
 from prokop.analysis.plan.plans import ScenarioPlan
 from prokop.analysis.scenarios import ages, by_age, observed, scenario_file, timeline
@@ -25,8 +24,9 @@ from prokop.commands.shared import (
     warn,
     with_options,
 )
-from prokop.data import sources
-from prokop.data.gazetteer import find_district
+from prokop.data.diseases import DISEASES
+from prokop.data.places.gazetteer import find_district
+from prokop.data.sources import downloads
 from prokop.errors import InputError
 from prokop.models import hospital, vaccination
 from prokop.models.compartments import COMPARTMENTS
@@ -59,7 +59,7 @@ def simulate(beds: bool, ages_wanted: bool, **flags: Any) -> None:
     scenario = _scenario(**flags)
     warn(PRESETS[scenario.preset].note)
     if scenario.has_ages:
-        download(sources.AGES)
+        download(downloads.AGES)
         if ages.mixes_evenly():
             warn("Warning: the ages and contacts are not here, so everyone mixes evenly.")
     elif ages_wanted:

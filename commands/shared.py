@@ -13,13 +13,16 @@ import pandas as pd
 
 from prokop import settings
 from prokop.analysis import datasets, nowcast, preview, tables
-from prokop.analysis.diseases import DISEASE, DISEASES
+from prokop.analysis.diseases import DISEASE
 from prokop.analysis.trends import indicators
-from prokop.data import feed_list, feed_store, populations, sources
+from prokop.data import reader
 from prokop.data.dataset import Dataset
-from prokop.data.examples import EXAMPLES
-from prokop.data.reader.inquiry import Inquiry
-from prokop.data.reader.options import ANSWERS, MATCH, OPTIONS
+from prokop.data.diseases import DISEASES
+from prokop.data.reader.guesses.options import ANSWERS, MATCH, OPTIONS
+from prokop.data.side_files import populations
+from prokop.data.sources import downloads
+from prokop.data.sources.examples import EXAMPLES
+from prokop.data.storage import feed_list, feed_store
 from prokop.errors import InputError
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD
 
@@ -105,21 +108,21 @@ def with_serial_interval(dataset: Dataset, chosen: dict[str, str]) -> dict[str, 
 
 
 def bundled() -> Dataset:
-    download(sources.COVID)
+    download(downloads.COVID)
     dataset = datasets.bundled()
     if dataset.kind == "simulated":
-        reason = datasets.why_missing(sources.progress())
+        reason = datasets.why_missing(downloads.progress())
         warn(f"Warning: these results are for a SIMULATED outbreak. {reason}")
     _warn_if_incomplete(dataset)
     return dataset
 
 
 def download(example: str | None) -> None:
-    """Fetch what can be had. `sources.progress` then gives the reason for the rest."""
-    if not settings.offline() and sources.missing(example):
+    """Fetch what can be had. `downloads.progress` then gives the reason for the rest."""
+    if not settings.offline() and downloads.missing(example):
         bar = click.progressbar(length=100, label="Downloading the data", file=sys.stderr)
-        with bar, suppress(sources.DownloadError):
-            sources.download(lambda share: bar.update(int(100 * share) - bar.pos), example)
+        with bar, suppress(downloads.DownloadError):
+            downloads.download(lambda share: bar.update(int(100 * share) - bar.pos), example)
 
 
 def given(flags: dict[str, str | None]) -> dict[str, str]:
@@ -161,31 +164,30 @@ def _example(key: str | None) -> Dataset:
 
 def _warn_if_incomplete(dataset: Dataset) -> None:
     if dataset.lacking:
-        reason = datasets.why_missing(sources.progress())
+        reason = datasets.why_missing(downloads.progress())
         warn(f"Warning: the data is incomplete. {datasets.what_is_missing(dataset)} {reason}")
 
 
 def _read(file: Path, options: dict[str, str], disease: str | None) -> Dataset:
-    inquiry = Inquiry(options)
-    try:
-        dataset = datasets.from_file(file, inquiry)
-    except InputError as error:
-        if error.key not in inquiry.guesses and (error.key not in OPTIONS or error.key in options):
-            raise
-        key = error.key or ""
+    found, findings = reader.attempt(datasets.file_content(file), options)
+    if isinstance(found, InputError):
+        key = found.key or ""
+        if key not in findings.guesses and (key not in OPTIONS or key in options):
+            raise found
         fix = (
             f"Change {_flag(key)}, or leave it out."
             if key in options
             else f"Give {_flag(key)} {_answers(key)}."
         )
-        raise InputError(f"{error} {fix}") from error
-    for finding in (*inquiry.findings, *inquiry.account):
+        raise InputError(f"{found} {fix}") from found
+    dataset = datasets.of_reading(found, file.name)
+    for finding in (*findings.notes, *findings.account):
         warn(f"Note: {finding}")
-    for name, likely in inquiry.doubts.items():
+    for name, likely in findings.misspelt.items():
         warn(f'To accept that match, give --match "{name}={likely[0]}".')
     if disease:
         return dataset
-    named = preview.suggested_disease(file.name, inquiry)
+    named = preview.suggested_disease(file.name, findings)
     why = "the file's name or headings mention it" if named else "the file names no one disease"
     assumed = named or dataset.disease
     warn(f"Note: {DISEASES[assumed].name} was assumed, since {why}. Give --disease to change that.")
@@ -204,4 +206,8 @@ def _flag(key: str) -> str:
 
 
 def _answers(key: str) -> str:
-    return "|".join(ANSWERS[key]) if key in ANSWERS else "YEAR" if key == "year" else "NAME"
+    return (
+        "|".join(ANSWERS[key])
+        if key in ANSWERS
+        else {"year": "YEAR", "missing_code": "N"}.get(key, "NAME")
+    )

@@ -10,7 +10,7 @@ from dash import ALL, ClientsideFunction, Input, clientside_callback, dcc, html
 
 from prokop.components.widgets import Children, attributes
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name, search_terms
+from prokop.data.places.gazetteer import place_name, search_terms
 from prokop.models.parameters import Choice, Day, Parameter, Switch, Text
 from prokop.text import N_, _, formats
 

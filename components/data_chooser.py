@@ -10,8 +10,9 @@ from prokop.components.scenarios.layout import OPENING
 from prokop.components.upload import routes
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes
-from prokop.data import feed_list, sources, uploads
-from prokop.data.examples import EXAMPLES
+from prokop.data.sources import downloads
+from prokop.data.sources.examples import EXAMPLES
+from prokop.data.storage import feed_list, uploads
 from prokop.text import N_, _
 
 # Each name by its value of `data` in a link. The empty one is the host's default.
@@ -21,7 +22,7 @@ Entries = dict[str, str]
 def _on_this_server() -> Entries:
     feeds, default = feed_list.feeds(), datasets.default_name()
     own = default not in ("", *EXAMPLES, *feeds)
-    simulated = not default and not {"cases", "districts"} & set(sources.locate())
+    simulated = not default and not {"cases", "districts"} & set(downloads.locate())
     unnamed = {"": _("The default data")} if own or simulated else {}
     return unnamed | {name: feed.title for name, feed in feeds.items()}
 
@@ -45,7 +46,7 @@ GROUPS: list[tuple[str, Callable[[], Entries]]] = [
 def layout(visit: Visit, path: str) -> html.Details:
     """Each link keeps the tab and the language. Other settings belong to the old data."""
     afresh = Visit({key: value for key, value in visit.query.items() if key == "lang"})
-    default = "" if "" in _on_this_server() else datasets.default_name() or sources.COVID
+    default = "" if "" in _on_this_server() else datasets.default_name() or downloads.COVID
     current = visit.query.get("data") or default
     opening = OPENING if path == "/" else {}
     items: list[Children] = []

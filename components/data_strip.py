@@ -9,9 +9,9 @@ from prokop.analysis import datasets
 from prokop.components import data_chooser, feed_status
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes
-from prokop.data import sources
 from prokop.data.dataset import Dataset
-from prokop.data.examples import EXAMPLES
+from prokop.data.sources import downloads
+from prokop.data.sources.examples import EXAMPLES
 from prokop.text import _, formats, language, speaking
 
 
@@ -42,7 +42,7 @@ def layout(visit: Visit, path: str) -> html.Div:
     parts: list[Children] = [html.Span(_("Data: {data}", data=describe(dataset)))]
     parts.append(feed_status.layout(visit.query.get("data") or datasets.default_name()))
     if dataset.kind == "simulated" or dataset.lacking:
-        shown = _extent(sources.COVID, None if dataset.kind == "simulated" else dataset)
+        shown = _extent(downloads.COVID, None if dataset.kind == "simulated" else dataset)
         parts = [html.Strong(describe(dataset)), *_download(shown)]
     return html.Div(
         [html.Div([*parts, disease], className="data-facts"), data_chooser.layout(visit, path)],
@@ -78,7 +78,7 @@ def follow_download(
     _ticks: int, _clicks: int, code: object, shown: object
 ) -> tuple[Any, bool, bool]:
     if ctx.triggered_id == "download-retry":
-        sources.download_in_background()
+        downloads.download_in_background()
     with speaking(str(code)):
         return _progress(shown)
 
@@ -101,8 +101,8 @@ def _extent(example: str, found: Dataset | None) -> list[str]:
 
 def _progress(shown: object) -> tuple[Any, bool, bool]:
     named = shown[:1] if isinstance(shown, list) else []
-    example = next((key for key in EXAMPLES if key in named), sources.COVID)
-    progress = sources.progress(example)
+    example = next((key for key in EXAMPLES if key in named), downloads.COVID)
+    progress = downloads.progress(example)
     try:
         found = datasets.example(example)
     except datasets.NotHere:

@@ -5,7 +5,7 @@ import time
 from dash import html
 
 from prokop.components.widgets import Children
-from prokop.data import feed_list, feed_store
+from prokop.data.storage import feed_list, feed_store
 from prokop.text import _, formats, language
 
 _GRACE_SECONDS = 600

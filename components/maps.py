@@ -7,13 +7,13 @@ import dash
 import numpy as np
 from dash import html
 
-from prokop.analysis.diseases import DISEASES
 from prokop.arrays import Array
 from prokop.components import charts, map_geometry
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import DISTRICTS, DIVISIONS, place_name, seat_of
+from prokop.data.diseases import DISEASES
+from prokop.data.places.gazetteer import DISTRICTS, DIVISIONS, place_name, seat_of
 from prokop.text import _, formats
 
 _DIVERGING = ("#08519c", "#6baed6", "#faf6e3", "#f0a04b", "#a63603")

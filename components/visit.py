@@ -10,10 +10,11 @@ import dash
 
 from prokop import settings as host
 from prokop.analysis import cache, datasets, jobs
-from prokop.analysis.diseases import DISEASE, DISEASES
+from prokop.analysis.diseases import DISEASE
 from prokop.analysis.trends import rt
-from prokop.data import uploads
 from prokop.data.dataset import Dataset
+from prokop.data.diseases import DISEASES
+from prokop.data.storage import uploads
 from prokop.errors import InputError
 from prokop.models.parameters import Settings
 from prokop.text import _

@@ -10,10 +10,8 @@ import numpy as np
 import pandas as pd
 
 from prokop.arrays import Array, ratio, trailing_sum
+from prokop.data.roles import SERIES
 
-# People present on a day, which cannot be added up over days as new counts can.
-CENSUSES = ("in_hospital", "in_icu")
-SERIES = ("cases", "deaths", "recovered", "tests", "admissions", *CENSUSES)
 # A group's count is unknown on a day when silent members held this share of its recent counts.
 _MOST_SILENT_SHARE = 0.2
 
@@ -114,6 +112,14 @@ class Counts:
             {name: values[:, columns] for name, values in self.series.items()},
             {name: values[:, columns] for name, values in self.spans.items()},
         )
+
+    def without(self, name: str) -> "Counts":
+        if name not in self.series:
+            return self
+        series, spans = (
+            {k: v for k, v in each.items() if k != name} for each in (self.series, self.spans)
+        )
+        return Counts(self.start, self.regions, series, spans)
 
     def between(self, first: dt.date, last: dt.date) -> "Counts":
         """Exactly these dates; days outside the table are missing."""

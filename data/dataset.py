@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from prokop.data.counts import Counts
-from prokop.data.gazetteer import ALL_REGIONS, DISTRICTS, DIVISIONS, NATION, POPULATIONS
+from prokop.data.places.gazetteer import ALL_REGIONS, DISTRICTS, DIVISIONS, NATION, POPULATIONS
 from prokop.data.revisions import Revisions
 from prokop.errors import InputError
 from prokop.text import _

@@ -37,7 +37,7 @@ def write(name: str, shapes: dict[str, shapely.Geometry]) -> None:
 
 
 def main(source: str) -> None:
-    with (ROOT / "data/districts.csv").open(encoding="utf-8") as file:
+    with (ROOT / "data/places/districts.csv").open(encoding="utf-8") as file:
         gazetteer = {row["pcode"]: row for row in csv.DictReader(file)}
     features = json.loads(Path(source).read_text(encoding="utf-8"))["features"]
     rows = [gazetteer[feature["properties"]["adm2_pcode"]] for feature in features]

@@ -2,7 +2,9 @@
 
 import ast
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -16,6 +18,7 @@ MAY_IMPORT = {
     "training": BASE | {"training", "analysis", "models", "data"},
     "components": BASE | {"components", "analysis", "models", "data", "settings"},
 }
+_STILL_BOTH_WAYS = {("scenarios", "plan"), ("scenarios", "cost"), ("cost", "plan")}
 PAGE_LIBRARIES = {"dash", "plotly", "flask"}
 MAY_NOT_USE = {
     "models": PAGE_LIBRARIES | {"pathlib", "os", "pandas"},
@@ -43,5 +46,22 @@ def faults() -> Iterator[str]:
                     yield f"{path.relative_to(ROOT)} may not import {name}"
 
 
+def circles() -> Iterator[str]:
+    """Within every folder, its files and folders must import each other one way."""
+    uses: dict[str, set[str]] = defaultdict(set)
+    for path in (path for layer in MAY_IMPORT for path in sorted((ROOT / layer).rglob("*.py"))):
+        own = path.relative_to(ROOT).with_suffix("").parts
+        for other in (name.split(".")[1:] for name in imported(path) if name.startswith("prokop.")):
+            depth = next(
+                (i for i, pair in enumerate(zip(own, other, strict=False)) if len(set(pair)) > 1), 0
+            )
+            if depth and (own[depth], other[depth]) not in _STILL_BOTH_WAYS:
+                uses["/".join(own[: depth + 1])].add("/".join(other[: depth + 1]))
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        yield "These import each other: " + " ← ".join(error.args[1])
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(faults()) or None)
+    sys.exit("\n".join([*faults(), *circles()]) or None)

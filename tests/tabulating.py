@@ -6,7 +6,6 @@ from itertools import accumulate
 import numpy as np
 
 from prokop.data import reader
-from prokop.data.reader.inquiry import Inquiry
 
 N = [21, 34, 28, 45, 39, 22, 51, 30, 44, 27]
 OTHER = N[3:] + N[:3]
@@ -25,7 +24,7 @@ def table(head, *rows, step=1, start=SUNDAY):
 
 
 def read(content, **options):
-    return reader.read(content, Inquiry(options)).counts
+    return reader.read(content, options).counts
 
 
 def summary(content, **options):

@@ -3,7 +3,7 @@ import shlex
 
 from serving import ROOT
 
-from prokop.data.reader.options import OPTIONS
+from prokop.data.reader.guesses.options import OPTIONS
 
 REFERENCE = (ROOT / "docs/reference.md").read_text("utf-8")
 

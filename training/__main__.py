@@ -3,7 +3,8 @@ from pathlib import Path
 import click
 
 from prokop.analysis import datasets
-from prokop.data import dengue_calendar, forecast_networks, sources
+from prokop.data.learned import dengue_calendar, forecast_networks
+from prokop.data.sources import downloads
 from prokop.training import calendars, corpus, examples, fitting
 
 
@@ -15,15 +16,15 @@ def main(folder: Path, output: Path) -> None:
     outbreaks = corpus.from_folder(folder)
     if not outbreaks:
         raise click.UsageError(f"{folder} has no count files. docs/files.md describes them.")
-    outbreaks |= corpus.countries(sources.locate())
+    outbreaks |= corpus.countries(downloads.locate())
     found = examples.of_each(outbreaks)
     names = [*found, "simulations"]
     networks = fitting.fit_all(examples.with_simulations(found.values()))
     forecast_networks.save(networks, names, output)
     click.echo(f"Learned from {', '.join(names)}. Wrote {output}.")
-    if (folder / calendars.MONTHLY_FILE).exists() and sources.locate(sources.DENGUE_YEARS):
+    if (folder / calendars.MONTHLY_FILE).exists() and downloads.locate(downloads.DENGUE_YEARS):
         path = output.with_name(dengue_calendar.PATH.name)
-        daily = datasets.choose(sources.DENGUE_YEARS).nation
+        daily = datasets.choose(downloads.DENGUE_YEARS).nation
         dengue_calendar.save(calendars.of_bangladesh(folder, daily), path)
         click.echo(f"Fitted dengue's calendar to {calendars.MONTHLY_FILE}. Wrote {path}.")
 

@@ -11,7 +11,6 @@ import pandas as pd
 
 from prokop.data import reader
 from prokop.data.counts import Counts
-from prokop.data.reader.inquiry import Inquiry
 from prokop.errors import InputError
 
 _TABLES = (".csv", ".tsv", ".gz", ".xlsx", ".xls", ".ods")
@@ -41,7 +40,7 @@ def from_file(path: Path) -> Counts:
         versions = pd.read_csv(io.BytesIO(content))
         last = versions[versions["as_of"] == versions["as_of"].max()]
         content = last.drop(columns="as_of").to_csv(index=False).encode()
-    counts = reader.read(content, Inquiry()).counts
+    counts = reader.read(content).counts
     if len(counts) < _FEWEST_DAYS:
         raise InputError(f"it has fewer than {_FEWEST_DAYS // 7} weeks.")
     return counts

@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from prokop.analysis import diseases
 from prokop.analysis.forecast import history
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.arrays import Array, ahead, trailing_sum
 from prokop.data.counts import Counts
+from prokop.data.diseases import suggest
 from prokop.models.forecast import features
 from prokop.models.forecast.features import History
 from prokop.models.forecast.network import WEEKS_AHEAD, Inputs
@@ -35,7 +35,7 @@ Weighted = tuple[Examples, float]
 
 def of_each(outbreaks: Mapping[str, Counts]) -> dict[str, Examples]:
     """By file name, which also tells the disease. The weights add up to a data set's worth."""
-    return {name: _of(counts, diseases.suggest(name) or "") for name, counts in outbreaks.items()}
+    return {name: _of(counts, suggest(name) or "") for name, counts in outbreaks.items()}
 
 
 def with_simulations(data_sets: Iterable[Examples]) -> Examples:

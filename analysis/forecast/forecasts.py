@@ -9,7 +9,7 @@ from prokop.analysis.forecast import history, ukf
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.arrays import Array
-from prokop.data import dengue_calendar, forecast_networks
+from prokop.data.learned import dengue_calendar, forecast_networks
 from prokop.errors import InputError
 from prokop.models.forecast import baselines, blend, calendar
 from prokop.models.forecast.features import History

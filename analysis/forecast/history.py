@@ -5,9 +5,9 @@ import numpy as np
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.analysis.trends import disruptions, rt
 from prokop.arrays import Array, lagged, ratio
-from prokop.data import dengue_calendar
 from prokop.data.counts import Counts
-from prokop.data.gazetteer import DIVISIONS
+from prokop.data.learned import dengue_calendar
+from prokop.data.places.gazetteer import DIVISIONS
 from prokop.models.forecast import calendar
 from prokop.models.forecast.features import History
 from prokop.models.rt.estimate import Flag
@@ -125,5 +125,6 @@ def _growth(counts: Counts, name: str, among: tuple[str, ...]) -> tuple[Array, A
     if name != "cases":
         spans = {"cases": counts.spans[name]} if name in counts.spans else {}
         counts = Counts(counts.start, counts.regions, {"cases": counts.series[name]}, spans)
+    counts = counts.without("imported")  # They need beds too, so all cases are forecast.
     found = rt.estimate(counts, _FILTER, among)
     return 7 * _FILTER.growth(found.rt), found.flag

@@ -14,7 +14,7 @@ from prokop.analysis.forecast.origins import passed_over, read_origin, why_no_fo
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.arrays import Array
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.errors import InputError
 from prokop.models.forecast.scores import HORIZONS, LEVELS
 from prokop.models.parameters import Settings

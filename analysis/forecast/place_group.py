@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from prokop.analysis.diseases import DISEASES
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.arrays import Array
-from prokop.data import holidays
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
+from prokop.data.diseases import DISEASES
+from prokop.data.places import holidays
 from prokop.models import sird
 
 # So large that nobody's immunity matters.

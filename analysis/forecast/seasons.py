@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from prokop.analysis.diseases import DISEASES
 from prokop.analysis.forecast.weeks import Weeks
 from prokop.arrays import Array
+from prokop.data.diseases import DISEASES
 from prokop.models.forecast.network import WEEKS_AHEAD
 from prokop.models.forecast.scores import HORIZONS
 from prokop.models.rt.estimate import FEWEST_CASES

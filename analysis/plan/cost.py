@@ -15,7 +15,7 @@ import numpy as np
 from prokop.analysis.plan.plans import DataPlan, Plan, ScenarioPlan
 from prokop.analysis.scenarios import ages, lockdowns
 from prokop.arrays import Array
-from prokop.data.gazetteer import NATION, POPULATIONS
+from prokop.data.places.gazetteer import NATION, POPULATIONS
 from prokop.models.ages import FIRST_AGES
 from prokop.models.measures import LOCKDOWN_STRENGTH, Measure
 from prokop.models.parameters import Parameter, Settings, declare

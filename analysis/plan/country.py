@@ -11,7 +11,7 @@ from prokop.analysis.plan.plans import POPULATION, WEEKS, DataPlan
 from prokop.analysis.trends import rt
 from prokop.arrays import Array
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import DIVISIONS
+from prokop.data.places.gazetteer import DIVISIONS
 from prokop.models.parameters import Choice, Settings
 from prokop.models.rt.estimate import Status
 from prokop.text import N_

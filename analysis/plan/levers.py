@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from prokop.analysis.diseases import DISEASES, Disease
 from prokop.analysis.scenarios import timeline
+from prokop.data.diseases import DISEASES, Disease
 from prokop.errors import InputError
 from prokop.models import seird
 from prokop.models.forecast.network import WEEKS_AHEAD

@@ -20,7 +20,8 @@ from prokop.analysis.scenarios.scenario import NAME, SPREAD, Scenario
 from prokop.analysis.trends import rt
 from prokop.arrays import Array
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.diseases import Disease
+from prokop.data.places.gazetteer import place_name
 from prokop.errors import InputError
 from prokop.models import hospital, seird
 from prokop.models.forecast.network import WEEKS_AHEAD, Network
@@ -158,7 +159,7 @@ class DataPlan(Plan):
         return cls(settings, start)
 
     @cached_property
-    def disease(self) -> diseases.Disease:
+    def disease(self) -> Disease:
         return diseases.read(self.settings)
 
     @property
@@ -216,7 +217,7 @@ def _with_measures(base: Settings, measures: Settings) -> Settings:
     return kept | {key: value for key, value in measures.items() if key in own}
 
 
-def _require_values(start: Start, disease: diseases.Disease) -> None:
+def _require_values(start: Start, disease: Disease) -> None:
     keys = [k for k in disease.unknown if k in start.care and "disease" in start.care[k].source]
     if keys:
         names = formats.listing([f"{_(care.PARAMETERS[key].name)} ({key})" for key in keys])

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from prokop.analysis.diseases import DISEASES, Disease
+from prokop.data.diseases import DISEASES, Disease
 from prokop.text import _, formats
 
 PATH = Path(__file__).with_suffix(".json")
@@ -45,9 +45,9 @@ def sentences(disease: Disease) -> list[str]:
     found = _stored()
     unchecked = _("The effects of measures could not be checked.")
     tuned = _("The method was tuned on these checks, so expect less.")
-    if disease.called == DISEASES["covid-19"].called:
+    if disease.words == DISEASES["covid-19"].words:
         return [*_of_covid(found), tuned, unchecked]
-    own = [v for key, v in found["examples"].items() if DISEASES[key].called == disease.called]
+    own = [v for key, v in found["examples"].items() if DISEASES[key].words == disease.words]
     if not own:
         return [_("Plans have not been checked on this disease, only on others."), unchecked]
     checked = _(

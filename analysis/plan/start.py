@@ -98,7 +98,10 @@ def observe(
         likely[name] = np.where(np.isnan(last_week[name])[:, None], np.nan, logs)
     past = np.hstack([_smoothed(replace(weeks, counts=part)) for part in (counts, whole)])
     filtered = replace(method, name="renewal")  # The others are too sure of noisy counts.
-    today = [rt.estimate(part, filtered, counts.regions).rt[-1] for part in (counts, whole)]
+    today = [
+        rt.estimate(part.without("imported"), filtered, counts.regions).rt[-1]
+        for part in (counts, whole)
+    ]
     growth, wider = (filtered.growth(value).clip(*_HELD_GROWTH) for value in today)
     known = {**usual, **given}
     both = census.completed(both, known["hospital_share"] == 1, known["hospital_days"])

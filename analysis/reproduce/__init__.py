@@ -2,8 +2,8 @@
 
 from prokop.analysis.reproduce import rt_paper, seiisr_paper, seird_papers, ukf_paper
 from prokop.analysis.reproduce.verdicts import Row
-from prokop.data.bangladesh import PARTS
 from prokop.data.dataset import Dataset
+from prokop.data.sources.bangladesh import PARTS
 from prokop.text import _, formats
 
 # Each paper's check, and the source files that it needs.

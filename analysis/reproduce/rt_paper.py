@@ -7,9 +7,9 @@ import pandas as pd
 
 from prokop.analysis.reproduce.verdicts import Row, compared
 from prokop.analysis.trends import rt, rt_summaries
-from prokop.data.bangladesh import FIRST_CASE
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import NATION
+from prokop.data.places.gazetteer import NATION
+from prokop.data.sources.bangladesh import FIRST_CASE
 from prokop.models.rt import bettencourt_ribeiro
 from prokop.text import _, formats
 

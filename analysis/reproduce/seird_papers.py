@@ -7,8 +7,8 @@ import numpy as np
 
 from prokop.analysis.reproduce.verdicts import Row, compared, forecast
 from prokop.analysis.scenarios import fitting
-from prokop.data.bangladesh import FIRST_CASE
 from prokop.data.dataset import Dataset
+from prokop.data.sources.bangladesh import FIRST_CASE
 from prokop.models import seird
 from prokop.text import _, formats
 

@@ -9,7 +9,7 @@ from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.reproduce.verdicts import Row, claimed, compared
 from prokop.analysis.scenarios import fitting
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import GROUPS, POPULATIONS
+from prokop.data.places.gazetteer import GROUPS, POPULATIONS
 from prokop.models import sird
 from prokop.text import _, formats
 

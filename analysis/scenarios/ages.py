@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prokop.data import ages as downloads
-from prokop.data.gazetteer import NATION
+from prokop.data.places.gazetteer import NATION
+from prokop.data.sources import ages as downloads
 from prokop.models.ages import Ages, grouping, reciprocal
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from prokop.analysis.trends import indicators, rt
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.errors import InputError
 from prokop.models import hospital, seird
 from prokop.models.parameters import PER_DAY, Day, Parameter, Settings, declare

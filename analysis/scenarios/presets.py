@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from prokop.analysis.scenarios import ages
-from prokop.data.bangladesh import FIRST_CASE
+from prokop.data.sources.bangladesh import FIRST_CASE
 from prokop.models.parameters import Choice
 from prokop.text import N_
 

@@ -13,7 +13,7 @@ from prokop.analysis.scenarios import ages, observed, timeline
 from prokop.analysis.scenarios.observed import REPORTING
 from prokop.analysis.scenarios.presets import PRESET, PRESETS
 from prokop.arrays import Array
-from prokop.data.gazetteer import NATION, POPULATIONS
+from prokop.data.places.gazetteer import NATION, POPULATIONS
 from prokop.errors import InputError
 from prokop.models import hospital, seiisr, seird, seird_by_age, vaccination
 from prokop.models.compartments import DAYS, SOLVER, Trajectories

@@ -4,12 +4,13 @@ import json
 from collections.abc import Sequence
 from urllib.parse import parse_qsl, urlencode
 
-from prokop.analysis.diseases import DISEASE, DISEASES
+from prokop.analysis.diseases import DISEASE
 from prokop.analysis.plan import cost, levers
 from prokop.analysis.plan.plans import ASSUMPTION_KEYS, CAPACITIES, COURSE, MEASURE_KEYS
 from prokop.analysis.scenarios import timeline
 from prokop.analysis.scenarios.observed import PLAN_DATE
 from prokop.analysis.scenarios.scenario import NAME, PLACE, Scenario
+from prokop.data.diseases import DISEASES
 from prokop.errors import InputError
 from prokop.models.measures import KIND
 from prokop.models.parameters import Settings, refuse_unknown

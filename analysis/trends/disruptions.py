@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from prokop.arrays import Array, lagged, ratio, trailing_sum
-from prokop.data import holidays as calendar
 from prokop.data.counts import Counts
-from prokop.data.holidays import Holiday
+from prokop.data.places import holidays as calendar
+from prokop.data.places.holidays import Holiday
 
 _COLLAPSE = 0.6  # Of the usual number of tests.
 _FEWEST_USUAL_TESTS = 20

@@ -9,8 +9,8 @@ from prokop.analysis.cache import cached, with_progress
 from prokop.analysis.diseases import DISEASE, serial_interval_of
 from prokop.analysis.trends import disruptions
 from prokop.arrays import Array, ratio
-from prokop.data import holidays as calendar
 from prokop.data.counts import Counts
+from prokop.data.places import holidays as calendar
 from prokop.errors import InputError
 from prokop.models.parameters import Choice, Settings, Switch
 from prokop.models.rt import bettencourt_ribeiro, cori, renewal, serial_interval
@@ -102,11 +102,14 @@ def estimate(counts: Counts, method: Method, among: tuple[str, ...] = ()) -> Est
 
 
 def _estimate(counts: Counts, method: Method, closed: Array) -> Estimate:
+    imported = counts.daily("imported") if counts.has("imported") else None
     if method.name == "cori":
-        return cori.estimate(counts.daily(), method.si_mean, method.si_sd)
+        return cori.estimate(counts.daily(), method.si_mean, method.si_sd, imported)
     if method.name == "bettencourt-ribeiro":
         assert method.sigma
-        return bettencourt_ribeiro.estimate(counts.daily(), method.si_mean, method.sigma)
+        return bettencourt_ribeiro.estimate(
+            counts.daily(), method.si_mean, method.sigma, imported=imported
+        )
     if method.per_test and "tests" not in counts.series:
         message = _("The data has no tests, so Rt cannot be corrected for them (per_test).")
         raise InputError(message, PER_TEST.key)
@@ -115,7 +118,13 @@ def _estimate(counts: Counts, method: Method, closed: Array) -> Estimate:
         closed[:, None], Flag.HOLIDAY, Flag.FEW_TESTS * disruptions.collapsed(counts)
     )
     return renewal.estimate(
-        counts.cases, method.si_mean, method.si_sd, counts.span(), tests, disruption
+        counts.cases,
+        method.si_mean,
+        method.si_sd,
+        counts.span(),
+        tests,
+        disruption,
+        counts.series.get("imported"),
     )
 
 

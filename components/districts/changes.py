@@ -9,7 +9,7 @@ from prokop.components.districts.selection import DATE, MAP_ONLY_KEYS, chosen_le
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes, note
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.text import N_, _, formats
 
 _LABELS = (

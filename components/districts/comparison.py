@@ -11,7 +11,7 @@ from prokop.components.districts.selection import LEVEL, MAP_ONLY_KEYS, chosen_p
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, fold, note
-from prokop.data.gazetteer import DISTRICTS, GROUPS, place_name
+from prokop.data.places.gazetteer import DISTRICTS, GROUPS, place_name
 from prokop.text import _, formats
 
 _IGNORED = (*MAP_ONLY_KEYS, LEVEL.key)

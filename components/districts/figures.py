@@ -10,7 +10,7 @@ from prokop.analysis.trends import indicators
 from prokop.arrays import Array
 from prokop.components import charts
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.rt.estimate import Estimate, Flag
 from prokop.text import _
 

@@ -17,7 +17,7 @@ from prokop.components.districts.selection import (
 )
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes, headline, note, row
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.parameters import Day
 from prokop.text import _
 

@@ -19,7 +19,7 @@ from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes
 from prokop.data.counts import Counts
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.rt.estimate import FLAG_WORDS, STATUS_WORDS, Flag, Status
 from prokop.text import _, formats
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from prokop.analysis.diseases import DISEASE, DISEASES
+from prokop.analysis.diseases import DISEASE
 from prokop.analysis.trends import indicators, rt
 from prokop.components import charts, controls
 from prokop.components.districts import figures
@@ -13,7 +13,8 @@ from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, columns, fold, headline, note, row
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.diseases import DISEASES
+from prokop.data.places.gazetteer import place_name
 from prokop.models.rt.bettencourt_ribeiro import SIGMA
 from prokop.models.rt.estimate import Estimate
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD

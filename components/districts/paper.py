@@ -14,7 +14,7 @@ from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, columns, fold, note, row, table
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.parameters import Day
 from prokop.text import N_, _, formats
 

@@ -23,7 +23,7 @@ from prokop.components.forecast.selection import Selection
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, note, warning
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.errors import InputError
 from prokop.text import _, formats
 

@@ -11,7 +11,7 @@ from prokop.components.forecast.selection import LISTED_WEEKS, Selection
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, note, table, warning
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.forecast.scores import HORIZONS
 from prokop.text import _, formats
 

@@ -4,12 +4,12 @@ import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
 
-from prokop.analysis.diseases import DISEASES
 from prokop.analysis.forecast import latest_days, seasons
 from prokop.analysis.forecast.forecasts import MODEL, ORIGIN, TARGET
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.arrays import Array
 from prokop.components.visit import Visit
+from prokop.data.diseases import DISEASES
 
 # The weeks ahead that the tables list, as far as the forecast goes.
 LISTED_WEEKS = (1, 2, 3, 4, 8, 12)

@@ -2,9 +2,9 @@
 
 from dash import html
 
-from prokop.analysis.diseases import ASSUMPTION, DISEASES, Disease
 from prokop.analysis.plan import care
 from prokop.components.widgets import Children, note, table
+from prokop.data.diseases import ASSUMPTION, DISEASES, Disease
 from prokop.text import _, formats
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from prokop.analysis.diseases import ASSUMPTION
 from prokop.analysis.plan import care
 from prokop.analysis.plan.plans import POPULATION, DataPlan, Plan, ScenarioPlan
 from prokop.analysis.scenarios.observed import REPORTING
@@ -14,6 +13,7 @@ from prokop.components.plan.figures import BALANCE, own_counts
 from prokop.components.plan.links import CAPACITY_KEYS
 from prokop.components.scenarios.wording import limits
 from prokop.data.dataset import Dataset
+from prokop.data.diseases import ASSUMPTION
 from prokop.models import hospital, vaccination
 from prokop.models.parameters import Parameter
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD

@@ -14,7 +14,7 @@ from prokop.components.panels import draws, panel
 from prokop.components.plan import country_capacities, country_table, country_zone, disease, wording
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, columns, fold, headline, note, row, warning
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.parameters import Choice
 from prokop.text import N_, _, formats
 

@@ -24,7 +24,7 @@ from prokop.analysis.plan import capacities, country
 from prokop.components.panels import explain
 from prokop.components.visit import BRIEFLY, Visit, language_of
 from prokop.components.widgets import Children, action, alert, attributes, note, row, warning
-from prokop.data import capacities as capacity_table
+from prokop.data.side_files import capacities as capacity_table
 from prokop.errors import InputError
 from prokop.text import _, formats, speaking
 

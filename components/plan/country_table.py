@@ -5,14 +5,14 @@ import json
 import numpy as np
 from dash import html
 
-from prokop.analysis.diseases import ASSUMPTION
 from prokop.analysis.plan import care
 from prokop.analysis.plan.country import NEAR_DAYS, OF_ONE_PLACE, Country, Need
 from prokop.analysis.plan.plans import MEASURE_KEYS
 from prokop.arrays import Array
 from prokop.components.plan import wording
 from prokop.components.widgets import Children, attributes, ranged, table
-from prokop.data.gazetteer import place_name
+from prokop.data.diseases import ASSUMPTION
+from prokop.data.places.gazetteer import place_name
 from prokop.text import N_, _, formats
 
 

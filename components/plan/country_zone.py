@@ -11,7 +11,7 @@ from prokop.components.plan import disease, measures
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, columns, note, ranged, row, table
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.text import _, formats
 
 

@@ -3,7 +3,7 @@
 from dash import html
 
 from prokop.analysis import diseases
-from prokop.analysis.diseases import DISEASE, Disease
+from prokop.analysis.diseases import DISEASE
 from prokop.analysis.plan import care
 from prokop.analysis.plan.plans import MEASURE_KEYS
 from prokop.analysis.scenarios.observed import REPORTING
@@ -12,6 +12,7 @@ from prokop.components import controls
 from prokop.components.plan import course
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, headline, note, row, warning
+from prokop.data.diseases import Disease
 from prokop.errors import InputError
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD
 from prokop.text import _

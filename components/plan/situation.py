@@ -10,7 +10,7 @@ from prokop.components.districts.changes import lines as change_lines
 from prokop.components.plan.wording import place_of
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, warning
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.rt.estimate import STATUS_WORDS, Status
 from prokop.text import _, formats
 

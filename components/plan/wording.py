@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from prokop.analysis.diseases import ASSUMPTION, DISEASES, Disease
 from prokop.analysis.plan import demand, record
 from prokop.analysis.plan.courses import Loads
 from prokop.analysis.plan.demand import Strain
@@ -14,7 +13,8 @@ from prokop.arrays import Array
 from prokop.components.scenarios import wording as scenario_wording
 from prokop.components.widgets import Children, ranged
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import place_name
+from prokop.data.diseases import ASSUMPTION, DISEASES, Disease
+from prokop.data.places.gazetteer import place_name
 from prokop.text import N_, _, formats
 
 Runs = Mapping[str, Loads]  # By course.
@@ -139,7 +139,7 @@ def verdicts(plan: Plan, runs: Runs, *, leading: bool = True) -> list[str]:
 
 
 def unchecked_chances(disease: Disease) -> str:
-    if disease.called == DISEASES["covid-19"].called:
+    if disease.words == DISEASES["covid-19"].words:
         return ""
     return _("Such chances have not been checked for this disease.")
 

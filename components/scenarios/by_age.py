@@ -8,7 +8,7 @@ from prokop.components.panels import draws, panel
 from prokop.components.scenarios.callbacks import IGNORED, LOG_SCALE
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, columns, table
-from prokop.data.gazetteer import DISTRICTS, DIVISIONS, NATION, place_name, search_terms
+from prokop.data.places.gazetteer import DISTRICTS, DIVISIONS, NATION, place_name, search_terms
 from prokop.text import N_, _, formats
 
 # Numbers of people that suit one place would be absurd in the next.

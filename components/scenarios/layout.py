@@ -21,7 +21,7 @@ from prokop.components.scenarios import (
 from prokop.components.scenarios.callbacks import IGNORED, LOG_SCALE, REPORTED, can_report
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, columns, fold, headline, row, warning
-from prokop.data.gazetteer import place_name
+from prokop.data.places.gazetteer import place_name
 from prokop.models.compartments import DAYS, SOLVER
 from prokop.models.measures import BY_SETTING
 from prokop.models.parameters import Settings

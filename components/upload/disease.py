@@ -2,11 +2,12 @@
 
 from dash import html
 
-from prokop.analysis.diseases import DISEASE, DISEASES, serial_interval_of
+from prokop.analysis.diseases import DISEASE, serial_interval_of
 from prokop.analysis.plan import care
 from prokop.components import controls
 from prokop.components.widgets import Children, note, row
-from prokop.data.uploads import Manifest
+from prokop.data.diseases import DISEASES
+from prokop.data.storage.uploads import Manifest
 from prokop.errors import InputError
 from prokop.models.parameters import Settings
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD

@@ -11,8 +11,9 @@ from prokop.components.panels import draws, panel
 from prokop.components.upload import buttons, disease, review, routes, summary, update
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes, fold, headline, note, row
-from prokop.data import examples, uploads
 from prokop.data.reader import limits
+from prokop.data.sources import examples
+from prokop.data.storage import uploads
 from prokop.text import _, formats
 
 TABLE_ROUTE = "/_prokop/counts.csv"
@@ -65,7 +66,7 @@ def draw_loaded(visit: Visit) -> Children:
     elif dataset.kind == "example":
         findings += [_(limit) for limit in examples.EXAMPLES[dataset.name].limits]
     elif _is_mine(visit):
-        findings += preview.findings(visit.query["data"], routes.owner())
+        findings += preview.quality_report(visit.query["data"], routes.owner())
     download = html.A(_("Download these counts (CSV)"), href=visit.link(TABLE_ROUTE), download="")
     known = findings or _is_mine(visit)
     example = examples.key_of(dataset)

@@ -4,60 +4,64 @@ from dash import html
 
 from prokop.components import controls
 from prokop.components.widgets import Children, action, alert, note, row
-from prokop.data.gazetteer import place_name
-from prokop.data.reader.alternatives import answer_words
-from prokop.data.reader.inquiry import Guess, Inquiry, parts_of
-from prokop.data.reader.options import MATCH, NONE, OPTIONS, PLUS, ROLES, SEVERAL
+from prokop.data.places.gazetteer import place_name
+from prokop.data.reader.guesses.findings import Findings, Guess, parts_of
+from prokop.data.reader.guesses.options import COLUMN_ROLES, MATCH, NONE, OPTIONS, PLUS, SEVERAL
+from prokop.data.reader.guesses.other_answers import answer_words
 from prokop.text import _
 
 PLACE = "series_place"
 _MOST_DOUBTS, _MOST_CHOICES, _MOST_TOGGLES = 30, 300, 20
 
 
-def open_question(inquiry: Inquiry, key: str | None, problem: str) -> list[Children]:
+def open_question(findings: Findings, key: str | None, problem: str) -> list[Children]:
     """Each answer is a button, beside what it gives."""
-    if key not in inquiry.guesses:
+    if key not in findings.guesses:
         return [alert(problem)]
-    if not inquiry.outcomes:
-        return [alert(problem), row(_control(key, inquiry.guesses[key]))]
+    if not findings.outcomes:
+        return [alert(problem), row(_control(key, findings.guesses[key]))]
     answers = [
         html.Li([action(answer_words(key, answer), {key: answer}), html.Span(gives)])
-        for answer, gives in inquiry.outcomes.items()
+        for answer, gives in findings.outcomes.items()
     ]
-    others = set(inquiry.guesses[key].choices) - set(inquiry.outcomes) or key in SEVERAL
+    others = set(findings.guesses[key].choices) - set(findings.outcomes) or key in SEVERAL
     return [
-        alert(inquiry.asked),
+        alert(findings.asked),
         html.Ul(answers, className="answers"),
-        row(_control(key, inquiry.guesses[key])) if others else None,
+        row(_control(key, findings.guesses[key])) if others else None,
     ]
 
 
-def optional(inquiry: Inquiry) -> list[Children]:
+def optional(findings: Findings) -> list[Children]:
     """Questions that change no count, and so need no answer."""
-    found = [_doubt(name, likely) for name, likely in list(inquiry.doubts.items())[:_MOST_DOUBTS]]
-    if PLACE not in inquiry.guesses:
+    found = [
+        _doubt(name, likely) for name, likely in list(findings.misspelt.items())[:_MOST_DOUBTS]
+    ]
+    if PLACE not in findings.guesses:
         return found
     why = _("Which place are these counts for? That gives them a population.")
-    asking = None if PLACE in inquiry.options else html.Strong(why, className="doubt")
-    return [row(asking, _control(PLACE, inquiry.guesses[PLACE])), *found]
+    asking = None if PLACE in findings.answers else html.Strong(why, className="doubt")
+    return [row(asking, _control(PLACE, findings.guesses[PLACE])), *found]
 
 
-def guesses(inquiry: Inquiry, but: str | None) -> Children:
+def guesses(findings: Findings, but: str | None) -> Children:
     """Those that the file's own table does not show."""
-    in_table = (*ROLES, "unused_columns") if _roles_are_columns(inquiry) else ()
+    in_table = (*COLUMN_ROLES, "unused_columns") if _roles_are_columns(findings) else ()
     shown = [
-        _control(key, inquiry.guesses[key])
+        _control(key, findings.guesses[key])
         for key in OPTIONS
-        if key in inquiry.guesses and key not in (but, *in_table)
-        if len(inquiry.guesses[key].choices) > 1
+        if key in findings.guesses and key not in (but, *in_table)
+        if len(findings.guesses[key].choices) > 1
     ]
     hint = note(_("Change any guess that is wrong, and the preview follows."))
     return html.Section([html.H2(_("How it was read")), hint, row(*shown)]) if shown else None
 
 
-def _roles_are_columns(inquiry: Inquiry) -> bool:
-    offered = {c for key in ROLES if key in inquiry.guesses for c in inquiry.guesses[key].choices}
-    return inquiry.sample is not None and offered <= {NONE, *inquiry.sample.titles}
+def _roles_are_columns(findings: Findings) -> bool:
+    offered = {
+        c for key in COLUMN_ROLES if key in findings.guesses for c in findings.guesses[key].choices
+    }
+    return findings.sample is not None and offered <= {NONE, *findings.sample.titles}
 
 
 def _control(key: str, guess: Guess) -> Children:

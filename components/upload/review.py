@@ -16,7 +16,7 @@ from prokop.components.upload import (
 )
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, headline, note, row
-from prokop.data import uploads
+from prokop.data.storage import uploads
 from prokop.errors import InputError
 from prokop.text import _
 
@@ -51,7 +51,7 @@ def draw_review(visit: Visit) -> Children:
     identifier = visit.query.get("upload", "")
     read = preview.of_upload(identifier, routes.owner(), visit.query)
     about = uploads.manifest(identifier)
-    inquiry = read.inquiry
+    findings = read.findings
     asked = read.problem.key if read.problem else None
     leave = (
         html.A(_("Back"), href=visit.link("/data"), className="button")
@@ -68,24 +68,24 @@ def draw_review(visit: Visit) -> Children:
         else None
     )
     reset = action(_("Undo my corrections"), answers) if answers else None
-    file = file_table.layout(inquiry)
+    file = file_table.layout(findings)
     if read.dataset is None:
-        asking = questions.open_question(inquiry, asked, str(read.problem))
-        return [*asking, row(leave, anew, reset), file, questions.guesses(inquiry, asked)]
-    suggested = preview.suggested_disease(about["name"], inquiry)
+        asking = questions.open_question(findings, asked, str(read.problem))
+        return [*asking, row(leave, anew, reset), file, questions.guesses(findings, asked)]
+    suggested = preview.suggested_disease(about["name"], findings)
     asks_disease = not replaces and not disease.takes_values(visit.query, about)
     use = _("Replace the data") if replaces else _("Use this data")
     return [
         html.P(summary.sentence(read.dataset), className="answer"),
         update.proposed(identifier, read) if replaces else None,
         disease.question(visit.query, about, suggested) if asks_disease else None,
-        *questions.optional(inquiry),
+        *questions.optional(findings),
         row(buttons.send(use, "accept", primary=True), leave, anew, reset),
         _privacy(routes.KEEP_FILE.read(visit.query)) if preview.drops_file(read, about) else None,
         file,
         summary.layout(read.dataset),
-        summary.report([str(finding) for finding in (*inquiry.findings, *inquiry.account)]),
-        questions.guesses(inquiry, questions.PLACE),
+        summary.report([str(finding) for finding in (*findings.notes, *findings.account)]),
+        questions.guesses(findings, questions.PLACE),
     ]
 
 

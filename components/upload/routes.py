@@ -10,8 +10,9 @@ from prokop import settings
 from prokop.analysis import jobs, preview, updates
 from prokop.components.upload import disease
 from prokop.components.visit import BRIEFLY, Visit
-from prokop.data import populations, shapes, uploads
 from prokop.data.reader import limits
+from prokop.data.side_files import populations, shapes
+from prokop.data.storage import uploads
 from prokop.errors import InputError
 from prokop.models.parameters import Switch
 from prokop.text import N_, _
@@ -64,7 +65,7 @@ def accept(visit: Visit) -> Response:
     read = preview.of_upload(identifier, owner(), visit.query)
     if read.problem:
         raise InputError(str(read.problem))
-    suggested = preview.suggested_disease(about["name"], read.inquiry)
+    suggested = preview.suggested_disease(about["name"], read.findings)
     chosen = disease.answer(visit.query, about, suggested)
     preview.accept(identifier, owner(), visit.query, chosen, KEEP_FILE.read(visit.query))
     return jsonify(data=identifier)

@@ -7,20 +7,11 @@ from dash import html
 from prokop.arrays import Array
 from prokop.components import charts, maps
 from prokop.components.widgets import Children, columns, note, table
-from prokop.data.counts import CENSUSES
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import ALL_REGIONS, place_name
-from prokop.text import N_, _, formats
+from prokop.data.places.gazetteer import ALL_REGIONS, place_name
+from prokop.data.roles import CENSUSES, ROLES
+from prokop.text import _, formats
 
-_SERIES_NAMES = {
-    "cases": N_("Cases"),
-    "deaths": N_("Deaths"),
-    "recovered": N_("Recoveries"),
-    "tests": N_("Tests"),
-    "admissions": N_("Admissions"),
-    "in_hospital": N_("In hospital, latest"),
-    "in_icu": N_("In intensive care, latest"),
-}
 _MOST_ROWS = 200
 
 
@@ -40,6 +31,11 @@ def sentence(dataset: Dataset) -> str:
     return _(
         "{cases} cases in {n} {noun}, from {first} to {last}.", noun=maps.noun(dataset), **fields
     )
+
+
+def _heading(series: str) -> str:
+    title = _(ROLES[series].title)
+    return _("{title}, latest", title=title) if series in CENSUSES else title
 
 
 def layout(dataset: Dataset) -> Children:
@@ -65,7 +61,7 @@ def layout(dataset: Dataset) -> Children:
     ]
     header = [
         _("Place"),
-        *(_(_SERIES_NAMES[name]) for name in sums),
+        *(_heading(name) for name in sums),
         _("Days missing"),
         _("Population"),
     ]

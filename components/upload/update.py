@@ -8,7 +8,7 @@ from prokop.analysis import preview, updates
 from prokop.components.upload import buttons, routes
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, note, row, warning
-from prokop.data import uploads
+from prokop.data.storage import uploads
 from prokop.text import _, formats
 
 
@@ -43,7 +43,7 @@ def proposed(draft: str, read: preview.Preview) -> Children:
     found = updates.review(draft, routes.owner(), read)
     return html.Section(
         [
-            warning(" ".join(found.doubts)) if found.doubts else None,
+            warning(" ".join(map(_, found.objections))) if found.objections else None,
             html.H2(_("What this file would change")),
             _listed(found.changes.sentences()),
         ],

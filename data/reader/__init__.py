@@ -1,33 +1,38 @@
 """Reads a spreadsheet as people really save one, and says how it understood it.
 
-grid (bytes to cells) → layout (where dates, names and counts lie) → entries (one row per count)
-→ series (new counts by day) → places (names to regions) → quality (what looks wrong).
-Then accounts says what became of every column and row, and alternatives reads the file again with
-the other plausible answers. If one of those changes the result, the user is asked.
+    formats (bytes → grids) → layout (→ entries, one for each count) → counts (→ new counts by day)
+
+After each of these, `checks` sets the result against other numbers in the file. `_File.read` lists
+the stages in order. Where a guess is in doubt, the file is read again with the other answers, and
+the user is asked if the result differs.
 """
 
-from collections.abc import Mapping
-from copy import deepcopy
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from prokop.data.counts import Counts
-from prokop.data.reader import (
-    accounts,
-    alternatives,
-    bounded,
-    entries,
-    grid,
-    history,
-    limits,
-    places,
+from prokop.data.reader import limits, separate_process
+from prokop.data.reader.checks import (
+    account,
+    missing_codes,
+    plausibility,
     quality,
-    series,
-    sheets,
+    row_dates,
+    stated_twice,
+    sums_of_places,
+    sums_of_rows,
 )
-from prokop.data.reader.inquiry import Inquiry, Question
+from prokop.data.reader.counts import day_tables, new_counts, region_names, versions
+from prokop.data.reader.formats import grid
+from prokop.data.reader.guesses import other_answers
+from prokop.data.reader.guesses.findings import Answers, Findings, Log, Question
+from prokop.data.reader.layout import entries, sheets
+from prokop.data.reader.layout.table import Table
 from prokop.data.revisions import Revisions
 from prokop.errors import InputError
 
+T = TypeVar("T")
 # Labels times places times days that are worth no process of their own.
 _LIGHT_TABLE = 1_000_000
 
@@ -37,28 +42,53 @@ class Reading:
     counts: Counts
     populations: dict[str, float]
     revisions: Revisions | None = None
+    findings: Findings = field(default_factory=Findings)
 
 
-def read(content: bytes, inquiry: Inquiry, *, new_upload: bool = False) -> Reading:
-    """Raises a Question where the file could be read in two ways. `inquiry` keeps the guesses."""
-    limits.check_bytes(len(content))
-    most = limits.MOST_UPLOAD_PLACE_DAYS if new_upload else limits.MOST_PLACE_DAYS
-    light = bounded.is_light(content)
-    asked = dict(inquiry.options)
-    outcome, told = _attempt(content, asked, most, light=True) if light else (None, inquiry)
-    if outcome is None:
-        outcome, told = bounded.run(_attempt, content, asked, most)
-    vars(inquiry).update(vars(told))
+Attempt = tuple[Reading | InputError, Findings]
+
+
+def read(content: bytes, answers: Answers | None = None, *, new_upload: bool = False) -> Reading:
+    """Raises a Question where the file could be read in two ways."""
+    outcome, _findings = attempt(content, answers or {}, new_upload=new_upload)
     if isinstance(outcome, InputError):
         raise outcome
-    assert outcome
-    if new_upload:
-        limits.check_upload(outcome.counts)
     return outcome
+
+
+def attempt(content: bytes, answers: Answers, *, new_upload: bool = False) -> Attempt:
+    """The reading or the refusal. The findings come back with either."""
+    most = limits.MOST_UPLOAD_PLACE_DAYS if new_upload else limits.MOST_PLACE_DAYS
+    try:
+        limits.check_bytes(len(content))
+        is_light = separate_process.is_light(content)
+        found = _attempt(content, dict(answers), most, light=True) if is_light else None
+        found = found or separate_process.run(_attempt, content, dict(answers), most)
+        assert found
+        if new_upload and isinstance(found[0], Reading):
+            limits.check_upload(found[0].counts)
+        return found
+    except InputError as error:
+        return error, Findings(answers)
 
 
 class _TooHeavy(Exception):
     """A light file holds a table that needs a process of its own."""
+
+
+@dataclass
+class _Stages:
+    """Gives each stage a log of its own, and gathers what they found, even from one that fails."""
+
+    findings: Findings
+    first_table: Table | None = None
+
+    def run(self, stage: Callable[..., T], *values: Any) -> T:
+        log = Log(self.findings.answers, dict(self.findings.guesses))
+        try:
+            return stage(*values, log)
+        finally:
+            self.findings = self.findings.followed_by(log)
 
 
 @dataclass
@@ -68,56 +98,72 @@ class _File:
     content: bytes
     most_place_days: int
     light: bool
-    parsed: tuple[list[grid.Grid], Inquiry] | None = None
+    parsed: tuple[list[grid.Grid], Findings] | None = None
 
-    def read(self, inquiry: Inquiry, accounting: bool = False) -> Reading:
-        tables = sheets.tables(self._grids(inquiry), inquiry)
-        try:
-            found = entries.collect(tables, inquiry)
-            calendar = series.calendar_of(found, self.most_place_days)
-            size = len(found.counts) * len(calendar.names) * calendar.length
-            if self.light and size > _LIGHT_TABLE:
-                raise _TooHeavy
-            counts = series.build(found, calendar, inquiry)
-        finally:
-            inquiry.sample = accounts.sample(tables[0], inquiry) if accounting else None
-        counts, regions = places.merge(counts, found.name_heading, inquiry)
-        counts = quality.check(counts, inquiry)
-        told = None
-        if accounting:
-            told = history.of(tables, found, counts, regions, inquiry)
-            accounts.check_answers(inquiry)
-            inquiry.account = accounts.of(tables, found, counts, inquiry)
-        return Reading(counts, places.populations(found.populations, regions), told)
+    def read(self, stages: _Stages, in_full: bool = False) -> Reading:
+        run = stages.run
+        tables = run(sheets.tables, self._grids(stages))
+        stages.first_table = tables[0]
+        days = [run(row_dates.reconciled, table) for table in tables]
+        written = run(missing_codes.without_codes, run(entries.collect, tables, days))
+        found = run(sums_of_rows.without_parts_of_sums, written)
+        calendar = day_tables.calendar_of(found, self.most_place_days)
+        if self.light and len(found.counts) * len(calendar.names) * calendar.length > _LIGHT_TABLE:
+            raise _TooHeavy
+        built = run(new_counts.build, found, calendar)
+        counts = run(sums_of_places.without_sums, built, found)
+        run(stated_twice.compare, counts, built, found, written, calendar)
+        run(plausibility.check, counts, found)
+        counts, regions = run(region_names.merge, counts, found.name_heading)
+        counts = run(quality.check, counts)
+        reading = Reading(counts, region_names.populations(found.populations, regions))
+        if not in_full:
+            return reading
+        revisions = run(versions.of, tables, found, counts, regions)
+        run(account.check_answers)
+        told = account.of(tables, written, counts, stages.findings)
+        stages.findings = replace(stages.findings, account=told)
+        return replace(reading, revisions=revisions)
 
-    def _grids(self, inquiry: Inquiry) -> list[grid.Grid]:
+    def _grids(self, stages: _Stages) -> list[grid.Grid]:
         if self.parsed:
             grids, then = self.parsed
-            if all(then.options.get(key) == inquiry.options.get(key) for key in then.guesses):
-                vars(inquiry).update(vars(deepcopy(then)), options=inquiry.options)
+            if all(then.answers.get(k) == stages.findings.answers.get(k) for k in then.guesses):
+                stages.findings = stages.findings.followed_by(then)
                 return grids
-        grids = grid.sheets(self.content, inquiry)
-        self.parsed = self.parsed or (grids, deepcopy(inquiry))
+        grids = stages.run(grid.sheets, self.content)
+        self.parsed = self.parsed or (grids, stages.findings)
         return grids
 
 
-def _attempt(
-    content: bytes, options: dict[str, str], most_place_days: int, light: bool = False
-) -> tuple[Reading | InputError | None, Inquiry]:
-    """The guesses come back even with a refusal. None where a light file holds a heavy table."""
-    file, inquiry = _File(content, most_place_days, light), Inquiry(options)
+def _attempt(content: bytes, answers: Answers, most: int, light: bool = False) -> Attempt | None:
+    """None where a light file holds a heavy table."""
+    file, stages = _File(content, most, light), _Stages(Findings(answers))
 
-    def reread(answers: Mapping[str, str]) -> Counts:
-        return file.read(Inquiry({**options, **answers})).counts
+    def reread(more: Answers) -> tuple[Counts | InputError, Findings]:
+        again = _Stages(Findings({**answers, **more}))
+        try:
+            return file.read(again).counts, again.findings
+        except InputError as error:
+            return error, again.findings
 
     try:
         try:
-            reading = file.read(inquiry, accounting=True)
-        except Question as question:
-            return alternatives.explained(question, inquiry, reread), inquiry
-        alternatives.check_doubts(reading.counts, inquiry, reread)
-        return reading, inquiry
-    except InputError as error:
-        return error, inquiry
+            reading = file.read(stages, in_full=True)
+        except InputError as error:
+            findings = _with_sample(stages)
+            if isinstance(error, Question):
+                return other_answers.explained(error, findings, reread)
+            return error, findings
+        findings = _with_sample(stages)
+        asking = other_answers.first_that_matters(reading.counts, findings, reread)
+        return asking or (replace(reading, findings=findings), findings)
     except _TooHeavy:
-        return None, inquiry
+        return None
+
+
+def _with_sample(stages: _Stages) -> Findings:
+    table = stages.first_table
+    return replace(
+        stages.findings, sample=account.sample(table, stages.findings) if table else None
+    )

@@ -12,7 +12,14 @@ from scipy.special import gammaln
 
 from prokop.arrays import Array, lagged, ratio
 from prokop.models.parameters import Parameter
-from prokop.models.rt.estimate import FEWEST_CASES, LEVEL, Estimate, as_table, conclude
+from prokop.models.rt.estimate import (
+    FEWEST_CASES,
+    LEVEL,
+    Estimate,
+    as_table,
+    conclude,
+    local_spread,
+)
 from prokop.models.rt.serial_interval import SI_MEAN
 from prokop.text import N_
 
@@ -34,6 +41,7 @@ def estimate(
     si_mean: float = SI_MEAN.default,
     sigma: float = SIGMA.default,
     fewest_cases: float = FEWEST_CASES,
+    imported: Array | None = None,
 ) -> Estimate:
     """The posterior's mode and 90% highest-density interval. NaN is a missing count."""
     cases = as_table(cases)
@@ -44,7 +52,7 @@ def estimate(
             _filter(cases[:, some], si_mean, sigma)
         ):
             summary[:, day, some] = np.where(informed, _summarise(posterior), np.nan)
-    return conclude(summary, cases, fewest_cases)
+    return conclude(local_spread(summary, cases, imported), cases, fewest_cases)
 
 
 def likeliest_sigma(cases: Array, si_mean: float = SI_MEAN.default) -> float:

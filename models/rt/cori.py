@@ -6,7 +6,7 @@ from scipy.special import gammaincc, gammaincinv
 
 from prokop.arrays import Array, trailing_sum
 from prokop.models.rt import serial_interval
-from prokop.models.rt.estimate import LEVEL, Estimate, as_table, conclude
+from prokop.models.rt.estimate import LEVEL, Estimate, as_table, conclude, local_cases
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD
 
 _WINDOW = 7
@@ -14,12 +14,17 @@ _PRIOR_SHAPE, _PRIOR_RATE = 1, 1 / 5
 
 
 def estimate(
-    cases: Array, si_mean: float = SI_MEAN.default, si_sd: float = SI_SD.default
+    cases: Array,
+    si_mean: float = SI_MEAN.default,
+    si_sd: float = SI_SD.default,
+    imported: Array | None = None,
 ) -> Estimate:
     """The posterior's median and central 90% interval.
 
     EpiEstim refuses gaps and negative counts. Here such a day is left out of the window, and the
     mean of the week before stands in for it as a source of later cases.
+
+    The `imported` part of the cases infects others, but was not infected here.
     """
     cases = as_table(cases)
     known = cases >= 0
@@ -27,7 +32,7 @@ def estimate(
     kernel = np.r_[0, lags]
     past = _filled(cases, known)
     infectious = convolve1d(past, kernel, axis=0, mode="constant", origin=-(len(kernel) // 2))
-    shape = _PRIOR_SHAPE + trailing_sum(np.where(known, cases, 0), _WINDOW)
+    shape = _PRIOR_SHAPE + trailing_sum(local_cases(cases, imported), _WINDOW)
     rate = _PRIOR_RATE + trailing_sum(np.where(known, infectious, 0), _WINDOW)
     # Counts repeat, and the gamma's quantiles are the slow part.
     shapes, position = np.unique(shape, return_inverse=True)

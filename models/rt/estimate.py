@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
-from prokop.arrays import Array, trailing_sum
+from prokop.arrays import Array, ratio, trailing_sum
 from prokop.errors import InputError
 from prokop.text import N_, _
 
@@ -84,6 +85,30 @@ def as_table(cases: Array) -> Array:
     if table.ndim not in (1, 2) or table.size == 0 or np.isinf(table).any():
         raise InputError(_("Give finite daily counts, with days on the first axis."))
     return table.reshape(len(table), -1)
+
+
+def local_cases(cases: Array, imported: Array | None) -> Array:
+    """0 on a day with no count. A blank among the imported cases is taken for none."""
+    known = np.nan_to_num(cases).clip(0)
+    return known if imported is None else known - np.nan_to_num(as_table(imported)).clip(0, known)
+
+
+def local_spread(summary: Array, cases: Array, imported: Array | None) -> Array:
+    """From (rt, lower, upper, p_growing) of all cases, to those of the cases infected here.
+
+    Both have the same infectious people, so Rt is multiplied by the week's share of local cases.
+    """
+    if imported is None:
+        return summary
+    local, everyone = (trailing_sum(local_cases(cases, part), 7) + 0.5 for part in (imported, None))
+    share, z = local / everyone, ndtri((1 + LEVEL) / 2)
+    rt, lower, upper, _p_growing = np.maximum(summary, 1e-9)
+    below, above = (
+        np.hypot(np.log(end / rt), z * np.sqrt((1 - share) / local)) for end in (lower, upper)
+    )
+    rt = rt * share
+    p_growing = ndtr(ratio(z * np.log(rt), np.where(rt > 1, below, above), otherwise=0))
+    return np.where(share < 1, [rt, rt * np.exp(-below), rt * np.exp(above), p_growing], summary)
 
 
 def conclude(

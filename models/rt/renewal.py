@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 
 from prokop.arrays import Array, lagged, ratio
 from prokop.models.rt import runs, serial_interval, shortfall, surprises, weekday
-from prokop.models.rt.estimate import LEVEL, Estimate, Flag, as_table, conclude
+from prokop.models.rt.estimate import LEVEL, Estimate, Flag, as_table, conclude, local_spread
 from prokop.models.rt.filter_bank import REAL, REPORTING, FilterBank, Prediction, count_terms
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD
 
@@ -29,12 +29,14 @@ def estimate(
     span: Array | None = None,
     tests: Array | None = None,
     disruption: Array | None = None,
+    imported: Array | None = None,
 ) -> Estimate:
     """The posterior's median and central 90% interval. NaN is a missing count.
 
     `span` gives the days that each count covers: 7 for a weekly total on the week's last day.
     With `tests`, counts are taken as proportional to them, so Rt follows test positivity.
     `disruption` holds a Flag on the days when reporting is known to have fallen short.
+    The `imported` part of the cases infects others, but was not infected here.
     """
     cases = as_table(cases)
     span = np.ones(cases.shape, int) if span is None else as_table(span).astype(int)
@@ -44,6 +46,7 @@ def estimate(
         cases = np.where(exposure > 0, cases, np.nan)
         exposure = np.where(exposure > 0, exposure, 1)
     cases = np.where(span > 0, cases, np.nan)
+    counted = cases
     cases, span, afresh = runs.weekly_batches(cases, span)
     lags = serial_interval.weights(si_mean, si_sd, tail=1e-4, longest=120)
     disruption = np.zeros(cases.shape) if disruption is None else as_table(disruption)
@@ -64,6 +67,7 @@ def estimate(
     reach = ndtri((1 + LEVEL) / 2) * np.sqrt(variance)
     ends = np.exp([log_rt, log_rt - reach, log_rt + reach])
     summary = np.concatenate([ends, [ndtr(log_rt / np.sqrt(variance))]])
+    summary = local_spread(summary, counted, imported)
     return conclude(summary, cases, flag=flag.astype(np.int8), span=span, unsettled=unsettled)
 
 

@@ -1,5 +1,5 @@
 from prokop.analysis.cache import cached
-from prokop.data.simulated import outbreak
+from prokop.data.sources.simulated import outbreak
 
 
 def test_results_are_kept_by_content_and_settings():

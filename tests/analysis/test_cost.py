@@ -7,7 +7,7 @@ from prokop.analysis.plan import cost, options
 from prokop.analysis.plan.plans import ScenarioPlan
 from prokop.analysis.scenarios import lockdowns, scenario_file
 from prokop.analysis.scenarios.scenario import Scenario
-from prokop.data.gazetteer import NATION, POPULATIONS
+from prokop.data.places.gazetteer import NATION, POPULATIONS
 from prokop.errors import InputError
 from prokop.text import formats, speaking
 

@@ -3,8 +3,8 @@ import pytest
 
 from prokop.analysis.plan import capacities, country, outlook
 from prokop.analysis.plan.plans import DataPlan
-from prokop.data import capacities as capacity_table
-from prokop.data import simulated
+from prokop.data.side_files import capacities as capacity_table
+from prokop.data.sources import simulated
 from prokop.errors import InputError
 
 NAMES = ["Dhaka", "Cox's Bazar", "Cumilla"]

@@ -12,7 +12,7 @@ from prokop.analysis.plan.plans import DataPlan
 from prokop.cli import main
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
-from prokop.data.simulated import outbreak
+from prokop.data.sources.simulated import outbreak
 from prokop.errors import InputError
 from prokop.models import course
 from prokop.models.rt import serial_interval

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prokop.analysis import datasets, diseases
+from prokop.analysis import datasets
 from prokop.analysis.plan import backtest, care, census, options, record, solve
 from prokop.analysis.plan.plans import DataPlan
 from prokop.analysis.trends import rt
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
+from prokop.data.diseases import DISEASES, suggest
 from prokop.errors import InputError
 from prokop.models.measures import KIND, Measure, transmission_left
 from prokop.models.rt.serial_interval import rt_of_growth
@@ -23,7 +24,7 @@ def plan_of(disease, **settings):
     return DataPlan.read(Dataset("file", RISING, disease=disease), ["A"], settings)
 
 
-@pytest.mark.parametrize("key", diseases.DISEASES)
+@pytest.mark.parametrize("key", DISEASES)
 def test_every_disease_plans_with_the_maps_rt_and_its_own_measures(key):
     plan = plan_of(key, **(OWN if key == "other" else {}))
     assert set(plan.disease.care) == set(care.PARAMETERS) - {"in_hospital"}
@@ -40,8 +41,8 @@ def test_every_disease_plans_with_the_maps_rt_and_its_own_measures(key):
 
 def test_released_choices_keep_their_serial_intervals_and_the_new_measles_comes_first():
     released = {"covid-19": 4, "covid-19-nishiura": 4.7, "dengue": 15, "measles": 14.9, "sars": 8.4}
-    assert {key: diseases.DISEASES[key].si_mean for key in released} == released
-    assert [d.si_mean for k, d in diseases.DISEASES.items() if "measles" in k] == [11.7, 14.9]
+    assert {key: DISEASES[key].si_mean for key in released} == released
+    assert [d.si_mean for k, d in DISEASES.items() if "measles" in k] == [11.7, 14.9]
 
 
 @pytest.mark.parametrize("settings", [{"lockdown_days": "30"}, {"measure1": "lockdown"}])
@@ -89,7 +90,7 @@ def test_patients_are_admissions_less_discharges_and_deaths_only_where_that_is_p
     ],
 )
 def test_a_name_or_heading_suggests_the_disease(texts, expected):
-    assert diseases.suggest(*texts) == expected
+    assert suggest(*texts) == expected
 
 
 @pytest.mark.parametrize("example", ["dengue-2023", "measles-2026"])

@@ -7,8 +7,8 @@ import pytest
 
 from prokop.analysis.trends import disruptions, rt
 from prokop.components import charts
-from prokop.data import holidays
 from prokop.data.counts import Counts
+from prokop.data.places import holidays
 from prokop.models.rt.estimate import Flag, Status
 
 START = dt.date(2021, 3, 1)

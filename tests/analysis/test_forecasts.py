@@ -9,8 +9,8 @@ from prokop.analysis.forecast import backtest, forecasts, hubverse
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
-from prokop.data.gazetteer import DIVISIONS
-from prokop.data.simulated import outbreak
+from prokop.data.places.gazetteer import DIVISIONS
+from prokop.data.sources.simulated import outbreak
 from prokop.errors import InputError
 
 SUNDAY = dt.date(2024, 1, 7)

@@ -8,8 +8,9 @@ from click.testing import CliRunner
 
 from prokop.analysis.forecast import forecasts
 from prokop.analysis.forecast.weeks import Weeks
-from prokop.data import forecast_networks, sources
 from prokop.data.counts import Counts
+from prokop.data.learned import forecast_networks
+from prokop.data.sources import downloads
 from prokop.models.forecast import baselines, network
 from prokop.models.forecast.scores import at_level, covers, weighted_interval_score
 from prokop.training import examples, fitting, simulation
@@ -132,7 +133,7 @@ def test_one_command_learns_from_a_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(fitting, "_STEPS", 300)
     few = [(partial(make, 4), *rest) for make, *rest in examples._SIMULATIONS]
     monkeypatch.setattr(examples, "_SIMULATIONS", few)
-    monkeypatch.setattr(sources, "locate", dict)
+    monkeypatch.setattr(downloads, "locate", dict)
     cases = np.round(5 * np.exp(np.arange(200) / 25))
     frame = pd.DataFrame({"date": pd.date_range("2024-01-07", periods=200), "cases": cases})
     frame.assign(region="Lima").to_csv(tmp_path / "rising.csv", index=False)

@@ -11,14 +11,13 @@ from prokop.analysis.trends import indicators, rt
 from prokop.data import reader, revisions
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
-from prokop.data.reader.inquiry import Inquiry
 from prokop.data.revisions import Revisions
 
 START = dt.date(2024, 9, 1)
 
 
 def read(frame, **options):
-    found = reader.read(frame.to_csv(index=False).encode(), Inquiry(options))
+    found = reader.read(frame.to_csv(index=False).encode(), options)
     return Dataset("file", found.counts, revisions=found.revisions)
 
 

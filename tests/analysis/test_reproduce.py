@@ -7,8 +7,8 @@ from prokop.analysis import reproduce
 from prokop.analysis.reproduce import rt_paper, seird_papers, ukf_paper
 from prokop.analysis.scenarios import fitting
 from prokop.analysis.trends import rt_summaries
-from prokop.data.bangladesh import FIRST_CASE
-from prokop.data.simulated import outbreak
+from prokop.data.sources.bangladesh import FIRST_CASE
+from prokop.data.sources.simulated import outbreak
 from prokop.errors import InputError
 
 

@@ -7,9 +7,9 @@ import pytest
 from prokop.analysis.forecast import forecasts, history, latest_days, sample_paths, seasons
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.forecast.weeks import Weeks
-from prokop.data import dengue_calendar
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
+from prokop.data.learned import dengue_calendar
 from prokop.models.forecast import calendar
 from prokop.models.forecast.scores import LEVELS, at_level
 from prokop.training import calendars

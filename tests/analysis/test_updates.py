@@ -14,7 +14,7 @@ from serving import ROOT
 
 from prokop import settings
 from prokop.analysis import preview, updates
-from prokop.data import changes, uploads
+from prokop.data.storage import changes, uploads
 from prokop.errors import InputError
 
 pytestmark = pytest.mark.usefixtures("no_sources")

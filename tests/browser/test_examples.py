@@ -3,7 +3,7 @@ import threading
 import pytest
 from serving import file_server, running
 
-from prokop.data import sources
+from prokop.data.sources import downloads
 
 COUNTS = "date,cases\n" + "".join(
     f"2024-03-{d:02},{20 + 3 * d + d % 4 * 5}\n" for d in range(1, 31)
@@ -12,7 +12,7 @@ COUNTS = "date,cases\n" + "".join(
 
 @pytest.fixture
 def examples():
-    if sources.missing(None):
+    if downloads.missing(None):
         pytest.skip("needs the real data: set PROKOP_SOURCES to a folder with the source files")
 
 
@@ -41,7 +41,7 @@ def test_the_chooser_keeps_the_tab_and_drops_the_old_settings(visitor, examples)
 
 
 def test_a_missing_example_waits_for_its_own_file(visit, tmp_path, examples):
-    body, mended = sources.locate(sources.MEASLES)["measles"].read_bytes(), threading.Event()
+    body, mended = downloads.locate(downloads.MEASLES)["measles"].read_bytes(), threading.Event()
 
     def answer(name):
         return (body, len(body)) if mended.is_set() and "measles" in name else (404, {})

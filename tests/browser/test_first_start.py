@@ -2,7 +2,7 @@ import threading
 
 from serving import file_server, running, serve_after
 
-from prokop.data import sources
+from prokop.data.sources import downloads
 
 
 def test_with_no_data_the_page_says_that_it_is_simulated(visit, tmp_path):
@@ -18,7 +18,7 @@ def test_with_no_data_the_page_says_that_it_is_simulated(visit, tmp_path):
 
 
 def test_a_failed_download_can_be_retried_while_the_page_is_in_use(visit, tmp_path, bangladesh):
-    files = {path.name: path.read_bytes() for path in sources.locate(None).values()}
+    files = {path.name: path.read_bytes() for path in downloads.locate(None).values()}
     mended, released = threading.Event(), threading.Event()
 
     def answer(name):
@@ -30,7 +30,9 @@ def test_a_failed_download_can_be_retried_while_the_page_is_in_use(visit, tmp_pa
     with (
         file_server(answer) as mirror,
         running(
-            serve_after("from prokop.data import sources; sources._SILENCE_SECONDS = 120"),
+            serve_after(
+                "from prokop.data.sources import downloads; downloads._SILENCE_SECONDS = 120"
+            ),
             PROKOP_HOME=tmp_path,
             PROKOP_SOURCES=None,
             PROKOP_OFFLINE=None,
@@ -51,8 +53,8 @@ def test_a_failed_download_can_be_retried_while_the_page_is_in_use(visit, tmp_pa
 
 
 def test_the_page_uses_what_arrived_and_takes_up_the_rest_later(visit, tmp_path, bangladesh):
-    files = {path.name: path.read_bytes() for path in sources.locate(None).values()}
-    refused = {sources.SOURCES["deaths"].name}
+    files = {path.name: path.read_bytes() for path in downloads.locate(None).values()}
+    refused = {downloads.SOURCES["deaths"].name}
 
     def answer(name):
         return (files[name], len(files[name])) if name in files.keys() - refused else (404, {})

@@ -12,7 +12,7 @@ from prokop.components import cost
 from prokop.components.forecast import record
 from prokop.components.plan import assumptions, country_table, measures, options, solver, wording
 from prokop.components.visit import Visit
-from prokop.data import simulated
+from prokop.data.sources import simulated
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,8 @@ import json
 import numpy as np
 from serving import ROOT
 
-from prokop.data import gazetteer, simulated
+from prokop.data.places import gazetteer
+from prokop.data.sources import simulated
 from prokop.models.rt import bettencourt_ribeiro
 
 

@@ -14,7 +14,9 @@ from serving import ROOT, file_server
 from prokop.analysis import datasets, feed_schedule, feeds
 from prokop.analysis.trends import rt
 from prokop.components import feed_status
-from prokop.data import dhis2, feed_list, feed_store, reader
+from prokop.data import reader
+from prokop.data.sources import dhis2
+from prokop.data.storage import feed_list, feed_store
 from prokop.errors import InputError
 
 SECRET = "key-7f3a9"
@@ -198,9 +200,9 @@ def test_the_manuals_list_is_valid_and_its_query_runs_to_today(listing, monkeypa
     feeds.check()
     asked = []
 
-    def read(query, token, inquiry):
+    def read(query, token, answers):
         asked.append((query.first, query.last, token))
-        return reader.read(counts(30), inquiry)
+        return reader.read(counts(30), answers)
 
     monkeypatch.setattr(dhis2, "read", read)
     monkeypatch.setenv("PROKOP_DHIS2_TOKEN", SECRET)

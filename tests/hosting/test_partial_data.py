@@ -8,7 +8,7 @@ from serving import running
 from visiting import Client
 
 from prokop.analysis import datasets
-from prokop.data import sources
+from prokop.data.sources import downloads
 
 FILES = ("districts", "cases", "deaths", "recovered", "tests")
 THIN = [("districts",), ("cases",), ("districts", "deaths", "recovered", "tests")]
@@ -16,7 +16,7 @@ THIN = [("districts",), ("cases",), ("districts", "deaths", "recovered", "tests"
 
 @pytest.fixture
 def keep_only(bangladesh, monkeypatch, tmp_path):
-    paths = sources.locate()
+    paths = downloads.locate()
 
     def keep(keys):
         folder = tmp_path / "-".join(["sources", *keys])

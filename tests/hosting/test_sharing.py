@@ -16,7 +16,7 @@ from visiting import Client, large_file
 
 from prokop import settings
 from prokop.analysis import cache, stores
-from prokop.data import uploads
+from prokop.data.storage import uploads
 
 SLOW_JOB = """
 import os, signal, sys, time

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from plain_rt import dense_filter
 
-from prokop.data.simulated import outbreak
+from prokop.data.sources.simulated import outbreak
 from prokop.models.rt import bettencourt_ribeiro
 from prokop.models.rt.estimate import Status
 

@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 
 from prokop.analysis.scenarios import ages, by_age, lockdowns
 from prokop.analysis.scenarios.scenario import Scenario
-from prokop.data import ages as downloads
+from prokop.data.sources import ages as downloads
 from prokop.errors import InputError
 from prokop.models import seird
 from prokop.models.compartments import COMPARTMENTS

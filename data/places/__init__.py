@@ -1,0 +1,1 @@
+"""What is known of Bangladesh's places: their names, people and holidays."""

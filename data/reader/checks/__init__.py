@@ -1,0 +1,1 @@
+"""Each result against the numbers in the file → notes, corrections and questions."""

@@ -1,0 +1,1 @@
+"""Entries → `Counts`: which columns, repeated rows, running totals and names."""

@@ -1,0 +1,1 @@
+"""What the user can answer, and what the reader has guessed, asked and found."""

@@ -1,0 +1,1 @@
+"""A grid → entries, each with a date, a place, a label, a value and its line."""

@@ -1,0 +1,1 @@
+"""A cell or a heading → a number, a date, a week, a place or a role."""

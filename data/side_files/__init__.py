@@ -1,0 +1,1 @@
+"""Files that go with the counts: populations, map shapes and beds."""

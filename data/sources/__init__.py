@@ -1,0 +1,1 @@
+"""Where counts come from: the examples and their downloads, web addresses and DHIS2."""

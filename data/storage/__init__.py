@@ -1,0 +1,1 @@
+"""What the host keeps: uploads and feeds, and how a new version replaces the old."""
