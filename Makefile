@@ -54,6 +54,7 @@ lock:
 
 accuracy: .venv/installed-dev
 	PYTHONPATH=tests $(BIN)/python benchmarks/rt_accuracy.py
+	PYTHONPATH=tests $(BIN)/python benchmarks/lapse_accuracy.py
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/forecast_accuracy.py $(OUTBREAKS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/plan_accuracy.py $(OUTBREAKS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fit_accuracy.py

@@ -86,6 +86,9 @@ def of_reading(reading: reader.Reading, name: str) -> Dataset:
         name,
         given_populations=reading.populations,
         revisions=reading.revisions,
+        read_as={
+            key: guess.value for key, guess in reading.findings.guesses.items() if guess.value
+        },
     )
 
 
@@ -147,7 +150,6 @@ def _feed(feed: Feed, _revision: object) -> Dataset:
 @lru_cache(maxsize=1)
 def _hosts_file(path: Path, _changed: int) -> Dataset:
     reading = reader.read(file_content(path))
-    dataset = nowcast.completed(of_reading(reading, path.name))
-    return replace(
-        dataset, disease=suggested_disease(path.name, reading.findings) or dataset.disease
-    )
+    dataset = of_reading(reading, path.name)
+    disease = suggested_disease(path.name, reading.findings) or dataset.disease
+    return nowcast.completed(replace(dataset, disease=disease))

@@ -14,7 +14,7 @@ from prokop.data.dataset import Dataset
 from prokop.data.reader import limits
 from prokop.data.reader.guesses.findings import Findings
 from prokop.data.reader.guesses.options import MATCH
-from prokop.data.sources import dhis2, fetching
+from prokop.data.sources import dhis2, fetching, shared_links
 from prokop.data.storage import feed_list, feed_store, update_check
 from prokop.data.storage.feed_list import Feed
 from prokop.data.storage.feed_store import Status
@@ -22,6 +22,7 @@ from prokop.errors import InputError
 from prokop.models.parameters import refuse_unknown
 from prokop.text import LANGUAGES, N_, _, speaking
 
+_RETRY_SECONDS = 120
 _UNREACHED = N_("The source could not be reached, or refused.")
 _UNREADABLE = N_("The new data could not be read.")
 
@@ -29,9 +30,9 @@ _UNREADABLE = N_("The new data could not be read.")
 class Failure(InputError):
     """The message is for the host. Visitors get `public`, which quotes nothing of the source."""
 
-    def __init__(self, public: str, detail: object = "") -> None:
+    def __init__(self, public: str, detail: object = "", wait: float = 0) -> None:
         super().__init__(f"{_(public)} {detail}".strip())
-        self.public = public
+        self.public, self.wait = public, wait
 
 
 def check() -> None:
@@ -49,7 +50,8 @@ def check() -> None:
 
 def is_due(feed: Feed) -> bool:
     status = feed_store.status(feed.name)
-    return status.signature != feed.signature or not 0 <= time.time() - status.tried < feed.seconds
+    wait = min(status.wait or feed.seconds, feed.seconds)
+    return status.signature != feed.signature or not 0 <= time.time() - status.tried < wait
 
 
 def refresh(feed: Feed, force: bool = False) -> list[str]:
@@ -64,7 +66,8 @@ def refresh(feed: Feed, force: bool = False) -> list[str]:
     except Failure as failure:
         with suppress(OSError):  # With a full disk, the page can still say that it is overdue.
             feed_store.set_status(
-                feed.name, last._replace(reason=_in_each_language(failure.public))
+                feed.name,
+                last._replace(reason=_in_each_language(failure.public), wait=failure.wait),
             )
         raise
     return said
@@ -88,7 +91,12 @@ def _replace_counts(feed: Feed, force: bool) -> list[str]:
             history = revisions.after_update(before, kept.dataset.revisions, counts, history)
     new = Dataset("file", counts, given_populations=reading.populations, revisions=history)
     described = {"name": feed.title, "disease": feed.disease, "disease_values": feed.values}
-    about = {"guesses": guesses, "signature": feed.signature, "described": described}
+    about = {
+        "guesses": guesses,
+        "options": dict(findings.answers),
+        "signature": feed.signature,
+        "described": described,
+    }
     feed_store.save(feed.name, new, about)
     idle = [key.removeprefix(MATCH) for key in feed.options if key not in findings.answers]
     said += [f"The match for “{name}” was not used: no place has that name." for name in idle]
@@ -110,7 +118,8 @@ def _read(feed: Feed) -> reader.Reading:
                 raise found
             del answers[found.key]  # Once the source mends a spelling, its match is idle.
     except fetching.FetchError as error:
-        raise Failure(_UNREACHED, error) from None
+        wait = max(_RETRY_SECONDS, error.retry_after) * error.passing
+        raise Failure(_UNREACHED, error, wait) from None
     except OSError as error:
         raise Failure(_UNREACHED, error.strerror) from None
     except InputError as error:
@@ -122,12 +131,12 @@ def _read(feed: Feed) -> reader.Reading:
 
 def _content(source: Path | str) -> bytes:
     if isinstance(source, str):
-        return fetching.get(source)
+        return shared_links.content(source)
     before = source.stat()
     limits.check_bytes(before.st_size)
     content = source.read_bytes()
     if (len(content), source.stat().st_mtime_ns) != (before.st_size, before.st_mtime_ns):
-        raise InputError("The file was being written. It will be read at the next look.")
+        raise fetching.FetchError("The file was being written. It will be read again soon.", True)
     return content
 
 

@@ -17,6 +17,10 @@ const Districts = {
     const people = data.populations[column];
     found.incidence = people && found.cases !== null ? (found.cases * 1e5) / people : null;
     [found.state, found.words] = data.statuses[found.status ?? 0];
+    if (found.silent) {
+      found.state = "STOPPED";
+      found.words = Words.fill(data.words.silent, { date: Words.date(Words.addDays(date, -found.silent)) });
+    }
     return found;
   },
 
@@ -71,12 +75,12 @@ const Districts = {
   },
 
   mark(found) {
-    return { GROWING: "▲", LIKELY_GROWING: "△", LIKELY_FALLING: "▽", FALLING: "▼" }[found.state] ?? "";
+    return { GROWING: "▲", LIKELY_GROWING: "△", LIKELY_FALLING: "▽", FALLING: "▼", STOPPED: "✕" }[found.state] ?? "";
   },
 
   /** "growing, doubling in about 12 days (backlog)" */
   status(found) {
-    const days = this.mark(found) ? this.data.doubling[Math.round(100 * found.rt)] : null;
+    const days = this.mark(found) && found.rt !== null ? this.data.doubling[Math.round(100 * found.rt)] : null;
     const pace = days && Words.fill(this.data.words[days > 0 ? "doubles" : "halves"], { n: Words.number(Math.abs(days)) });
     return [found.words, pace].filter(Boolean).join(", ") + (found.flag ? ` (${this.data.flags[found.flag]})` : "");
   },

@@ -29,6 +29,7 @@
       falling: count("FALLING", "LIKELY_FALLING"),
       flat: count("FLAT", "UNCLEAR"),
       blank: count("NO_REPORTS", "TOO_FEW", "TOO_EARLY"),
+      silent: count("STOPPED"),
     });
   }
 

@@ -7,7 +7,8 @@ from typing import Any
 import click
 import pandas as pd
 
-from prokop.analysis import tables
+from prokop.analysis import datasets, nowcast, tables
+from prokop.analysis.trends import late_reports
 from prokop.commands.shared import given, print_table, warn
 from prokop.data.reader.guesses.options import ANSWERS, MATCH
 from prokop.data.sources import fetching
@@ -25,13 +26,16 @@ _READING = ("absent_days", "places", "last_day")
 @click.option("--cases", metavar="ID", help="The data element or indicator of new cases.")
 @click.option("--deaths", metavar="ID", help="That of new deaths.")
 @click.option("--level", type=int, metavar="N", help="The level of the places; 1 is the country.")
+@click.option(
+    "--within", default="", metavar="ID", help="Only the places under this organisation unit."
+)
 @click.option("--period", type=click.Choice(PERIODS), help="Plain weekly starts on Monday.")
 @click.option("--from", type=_DATE, metavar="DATE", help="Periods that end on or after this day.")
 @click.option("--to", type=_DATE, metavar="DATE", help="Periods that end on or before this day.")
 @click.option(
     "--absent-days",
     type=click.Choice(list(ANSWERS["absent_days"])),
-    help="What a period with no row is; by default, missing.",
+    help="What a period with no row is; by default, zero.",
 )
 @click.option("--places", type=click.Choice(list(ANSWERS["places"])), help="What the places are.")
 @click.option(
@@ -56,13 +60,23 @@ def dhis2(url: str, find: str | None, levels: bool, match: tuple[str, ...], **fl
         raise InputError(f"Give {', '.join(lacking)}. --find and --levels look up ids and levels.")
     first, last = (flags[name].date() for name in ("from", "to"))
     query = Query(
-        url, flags["cases"], flags["deaths"], flags["level"], flags["period"], first, last
+        url,
+        flags["cases"],
+        flags["deaths"],
+        flags["level"],
+        flags["period"],
+        first,
+        last,
+        flags["within"],
     )
     matches = {MATCH + name.strip(): to for name, _sign, to in (m.rpartition("=") for m in match)}
     reading = read(query, token, given({key: flags[key] for key in _READING}) | matches)
     counts, findings = reading.counts, reading.findings
     for finding in findings.notes:
         warn(f"Note: {finding}")
+    estimated = nowcast.completed(datasets.of_reading(reading, ""))
+    for caution in late_reports.cautions(estimated):
+        warn(f"Warning: {caution.text}")
     for name, likely in findings.misspelt.items():
         warn(f'To accept that match, give --match "{name}={likely[0]}".')
     print_table(tables.plain_form(counts))

@@ -8,7 +8,7 @@ import pandas as pd
 from prokop.analysis.plan import care, plans
 from prokop.analysis.plan import outlook as outlooks
 from prokop.analysis.plan.plans import DataPlan
-from prokop.analysis.trends import indicators
+from prokop.analysis.trends import indicators, late_reports
 from prokop.commands.shared import given, print_table, reads_file, warn, with_serial_interval
 from prokop.data.dataset import Dataset
 from prokop.data.places.gazetteer import find_district
@@ -53,7 +53,7 @@ def outlook(
                 f"Warning: no population is known for {formats.listing(sorted(unknown))}, so growth "
                 "has no bound, and later weeks may be absurd. Give --populations."
             )
-    said = [caution.text for caution in indicators.nowcast_cautions(dataset)]
+    said = [caution.text for caution in late_reports.cautions(dataset)]
     for caution in indicators.cautions_on(dataset, found[0].date, wanted[0]):
         if caution not in said:
             warn(f"Note: {caution}")

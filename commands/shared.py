@@ -14,7 +14,7 @@ import pandas as pd
 from prokop import settings
 from prokop.analysis import datasets, nowcast, preview, tables
 from prokop.analysis.diseases import DISEASE
-from prokop.analysis.trends import indicators
+from prokop.analysis.trends import late_reports
 from prokop.data import reader
 from prokop.data.dataset import Dataset
 from prokop.data.diseases import DISEASES
@@ -66,14 +66,12 @@ def reads_file(command: Command, estimates: bool = True) -> Command:
             parameter.read(interval)
 
         def load() -> Dataset:
-            if file:
-                found = nowcast.completed(_read(file, options, disease))
-            else:
-                found = _feed(feed) if feed else _example(example)
-            for caution in indicators.nowcast_cautions(found) if estimates else ():
-                warn(f"Note: {caution.text}")
+            found = _read(file, options, disease) if file else _stored(feed, example)
             values = found.with_disease(interval | given({DISEASE.key: disease}))
             found = replace(found, disease=values.pop(DISEASE.key), disease_values=values)
+            found = nowcast.completed(found) if file and estimates else found
+            for caution in late_reports.cautions(found) if estimates else ():
+                warn(f"Note: {caution.text}")
             return _with_populations(found, people)
 
         command(load, **flags)
@@ -143,6 +141,10 @@ def listed_feed(name: str) -> feed_list.Feed:
             f"PROKOP_FEEDS lists no feed {name!r}. It has: {', '.join(feeds) or 'none'}."
         )
     return feeds[name]
+
+
+def _stored(feed: str | None, example: str | None) -> Dataset:
+    return _feed(feed) if feed else _example(example)
 
 
 def _feed(name: str) -> Dataset:

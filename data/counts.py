@@ -12,6 +12,8 @@ import pandas as pd
 from prokop.arrays import Array, ratio, trailing_sum
 from prokop.data.roles import SERIES
 
+# One more series, where some cases are an estimate: that estimate's standard deviation, in cases.
+DOUBT = "doubt"
 # A group's count is unknown on a day when silent members held this share of its recent counts.
 _MOST_SILENT_SHARE = 0.2
 
@@ -94,6 +96,13 @@ class Counts:
         covers_from = pd.DataFrame(days + 1.0 - self.spans[name]).where(per_day.notna())
         return np.where(covers_from.bfill().to_numpy() <= days, per_day.bfill().to_numpy(), np.nan)
 
+    def weekly_doubt(self) -> Array:
+        """For each day, the standard deviation of the log of its week's cases, from estimates."""
+        if DOUBT not in self.series:
+            return np.zeros(self.cases.shape)
+        doubt, cases = (trailing_sum(v, 7) for v in (self.series[DOUBT], self.cases.clip(0)))
+        return ratio(doubt, cases, otherwise=0).clip(0, 1)
+
     @cached_property
     def fingerprint(self) -> str:
         digest = hashlib.sha256(repr((self.start, self.regions)).encode())
@@ -138,6 +147,9 @@ class Counts:
         members = np.column_stack([np.isin(self.regions, list(g)) for g in groups.values()]) * 1.0
         series, spans = {}, {}
         for name, values in self.series.items():
+            if name == DOUBT:
+                series[name] = np.nan_to_num(values) @ members
+                continue
             series[name], span = _sum_members(values, self.span(name), members)
             if name in self.spans:
                 spans[name] = span
@@ -146,7 +158,7 @@ class Counts:
     def beside(self, other: "Counts") -> "Counts":
         """This table with the other's regions added, on this table's dates."""
         parts = (self, other.between(self.start, self.end))
-        names = [name for name in SERIES if name in self.series or name in other.series]
+        names = [name for name in (*SERIES, DOUBT) if name in self.series or name in other.series]
         return Counts(
             self.start,
             self.regions + other.regions,

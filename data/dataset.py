@@ -1,16 +1,22 @@
 """Counts together with what is known about their places and their origin."""
 
 import datetime as dt
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from prokop.data.counts import Counts
+import numpy as np
+
+from prokop.arrays import Array
+from prokop.data.counts import DOUBT, Counts
 from prokop.data.places.gazetteer import ALL_REGIONS, DISTRICTS, DIVISIONS, NATION, POPULATIONS
 from prokop.data.revisions import Revisions
 from prokop.errors import InputError
 from prokop.text import _
+
+_STAND_IN_ERROR = 0.5  # An assumption, as a share of the cases that stand in.
+_MOST_GUESSED = 0.6
 
 
 class Phase(NamedTuple):
@@ -35,8 +41,12 @@ class Dataset:
     shapes: Mapping[str, Any] | None = None  # GeoJSON, with region names as ids.
     lacking: tuple[str, ...] = ()  # The keys of its source files that are not here.
     revisions: Revisions | None = None
-    # The counts as they came, where `regions` adds an estimate of those still to come.
+    # The answers and guesses that a file was read with, by the keys of the reader's options.
+    read_as: Mapping[str, str] = field(default_factory=dict)
+    # The counts as they came, where `regions` allows for what is not reported yet.
     before_nowcast: Counts | None = None
+    # Cases that stand in for silent regions within sums, and NaN elsewhere.
+    stand_ins: Array | None = None
 
     @property
     def as_reported(self) -> Counts:
@@ -76,7 +86,7 @@ class Dataset:
             return self.regions.select([ALL_REGIONS])
         parts = [r for r in regions if not set(DIVISIONS.get(r, ())) & set(regions)]
         complete = set(parts) in (set(DISTRICTS), set(DIVISIONS))
-        return self.regions.summed({NATION if complete else ALL_REGIONS: parts})
+        return self._summed({NATION if complete else ALL_REGIONS: parts})
 
     @property
     def whole(self) -> str:
@@ -95,7 +105,7 @@ class Dataset:
         """Regions, then divisions, then the whole, on the regions' dates."""
         places = self.regions
         if self.divisions:
-            places = places.beside(self.regions.summed(self.divisions))
+            places = places.beside(self._summed(self.divisions))
         return places if self.whole in places.regions else places.beside(self.nation)
 
     @cached_property
@@ -104,6 +114,34 @@ class Dataset:
         if self.whole == ALL_REGIONS and all(region in known for region in self.regions.regions):
             known.setdefault(ALL_REGIONS, sum(known[region] for region in self.regions.regions))
         return {place: known[place] for place in self.places.regions if place in known}
+
+    def _summed(self, groups: Mapping[str, Sequence[str]]) -> Counts:
+        """A silent region must not pull its group down, nor may a guess make up most of a group."""
+        counts = self.regions
+        if self.stand_ins is None:
+            return counts.summed(groups)
+        guessed, cases = np.isfinite(self.stand_ins), counts.cases
+        unknown = np.where(np.isnan(counts.daily()), np.nan_to_num(self.stand_ins), 0)
+        filled = replace(
+            counts,
+            series={
+                **counts.series,
+                "cases": np.where(guessed, self.stand_ins, cases),
+                DOUBT: counts.series.get(DOUBT, 0) + _STAND_IN_ERROR * unknown,
+            },
+            spans={
+                **counts.spans,
+                "cases": np.where(guessed, counts.period, counts.span()).astype(np.int16),
+            },
+        ).summed(groups)
+        members = np.column_stack(
+            [np.isin(counts.regions, list(group)) for group in groups.values()]
+        )
+        mostly_guessed = unknown @ members > _MOST_GUESSED * filled.cases
+        return replace(
+            filled,
+            series={**filled.series, "cases": np.where(mostly_guessed, np.nan, filled.cases)},
+        )
 
     def level(self, name: str) -> tuple[str, ...]:
         """The places at one level: regions, divisions, nation or all."""

@@ -40,6 +40,8 @@ class Disease:
     # For isolation, and assumptions: what spreads before symptoms, and for how long after them.
     before_symptoms: float = 0.0
     infectious_days: float = 5.0
+    # An assumption: nearly all cases are reported within so many days of falling ill.
+    days_to_report: int = 7
     # It comes back at about the same time each year, so earlier years are a guide.
     seasonal: bool = False
     # The words for a wider illness that is counted in its place, such as influenza-like illness.
@@ -64,7 +66,7 @@ _CONTACT = ("lockdown", "distancing", "masks", "isolation")
 _FERGUSON = N_("Ferguson et al. (2020)")
 _COVID = Disease(
     N_("COVID-19"),
-    "covid covid19 coronavirus corona কোভিড করোনা করোনায়",
+    "covid covid19 coronavirus কোভিড করোনা করোনায়",
     4,
     2.9,
     N_("The mean is the Rt paper's, from Du et al. (2020); the SD is from Nishiura et al. (2020)."),
@@ -135,6 +137,7 @@ DISEASES = {
         death_delay=Figure(1),
         icu_share=Figure(0.02),
         icu_days=Figure(2),
+        days_to_report=3,
         syndrome="awd",
         seasonal=True,
     ),
@@ -170,6 +173,7 @@ DISEASES = {
         death_delay=Figure(14),
         before_symptoms=0.2,
         infectious_days=7,
+        days_to_report=14,
     ),
     "nipah": Disease(
         N_("Nipah"),
@@ -248,6 +252,7 @@ _OTHER_ILLNESSES = (
 _RESPELLINGS = {
     r"sars[ _-]?cov[ _-]?2?": "covid",
     r"mers[ _-]?(corona(virus)?|cov)": "mers",
+    r"corona(?![a-z])": "covid",
     r"(?<![a-z\d])h\d\d?n\d(?!\d)": "influenza",
 }
 _SHORT_WORD = 4  # Letters. Such a word can turn up by chance within a longer one.

@@ -7,6 +7,7 @@ from prokop.arrays import Array, ratio
 _KEPT = 0.95  # The weight that a version keeps as each newer one arrives.
 _SETTLED_DAYS = 7
 _PRIOR_CASES = 5  # Complete ones, so that a few revisions are not taken for a habit.
+_PRIOR_ERROR = 0.5
 _PRIOR_VERSIONS = 4  # What all places together count for, against a place's own versions.
 
 
@@ -34,6 +35,23 @@ def completeness(then: Array, now: Array, age: Array) -> Array:
         found[lag] = (own + _PRIOR_VERSIONS * shared) / (trust.sum(axis=0) + _PRIOR_VERSIONS)
         found[lag] = found[lag].clip(1e-3, 1)
     return found[:-1]
+
+
+def relative_error(then: Array, final: Array, share: Array) -> float:
+    """How far such estimates missed in earlier versions, as a share of the cases that they added.
+
+    `final` is like `now` above, but completed. `share` is NaN at the lags that are not used.
+    """
+    known = (then >= 0) & (final >= 0) & np.isfinite(share)
+    added, miss = (np.where(known, then / share - other, 0).sum(axis=1) for other in (then, final))
+    # A large place would otherwise decide for all.
+    weight = 1 / (np.where(known, final, 0).sum(axis=1) + 1)
+    measured = np.sqrt(ratio((weight * miss**2).sum(), (weight * added**2).sum(), _PRIOR_ERROR))
+    versions = len(then)
+    return float(
+        (versions * min(float(measured), 2) + _PRIOR_VERSIONS * _PRIOR_ERROR)
+        / (versions + _PRIOR_VERSIONS)
+    )
 
 
 def _rebasing(then: Array, now: Array) -> Array:

@@ -76,6 +76,7 @@ def default_logs(
         doubt = history.doubt(weeks)[rows]
         holiday = history.holiday_share_ahead(weeks, logs.shape[1])[rows]
         logs = blend.around_disruptions(logs, np.log1p(seen.weekly[rows]), doubt, holiday)
+        logs = blend.from_estimated_week(logs, weeks.counts.weekly_doubt()[weeks.ends[rows]])
     return np.maximum(logs, 0)
 
 

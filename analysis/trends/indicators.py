@@ -1,12 +1,12 @@
 """Plain weekly figures for each place and day, and warnings about the data behind them."""
 
 import datetime as dt
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from prokop.analysis.trends import disruptions
+from prokop.analysis.trends import disruptions, late_reports
+from prokop.analysis.trends.caution import Caution
 from prokop.arrays import Array, lagged, ratio, trailing_sum
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
@@ -17,12 +17,6 @@ _FEWEST_TESTS = 20
 _LOW_COVERAGE = 0.75
 _TESTING_SHIFT = 0.25
 _HOLIDAY_SHARE = 0.7
-
-
-class Caution(NamedTuple):
-    first: dt.date
-    last: dt.date
-    text: str
 
 
 def weekly_cases(counts: Counts) -> Array:
@@ -115,32 +109,12 @@ def holiday_cautions(dataset: Dataset) -> list[Caution]:
     ]
 
 
-def nowcast_cautions(dataset: Dataset) -> list[Caution]:
-    """The last days, where their counts include cases that are expected but not yet reported."""
-    counts, reported = dataset.regions, dataset.as_reported.cases
-    if dataset.before_nowcast is None:
-        return []
-    dropped = np.isnan(counts.cases) & ~np.isnan(reported)
-    added = np.nan_to_num(counts.cases - reported)
-    first = counts.date(int((dropped | (added > 0)).any(axis=1).argmax()))
-    text = _(
-        "Counts from {date} on include an estimate of {n} cases still to be reported, going by "
-        "earlier late reports.",
-        date=formats.date(first),
-        n=formats.people(added.sum(), 2),
-    )
-    if dropped.any():
-        since = formats.date(counts.date(int(dropped.any(axis=1).argmax())))
-        text += " " + _("From {date}, too few are in yet to use.", date=since)
-    return [Caution(first, counts.end, text)]
-
-
 def cautions(dataset: Dataset) -> list[Caution]:
     return coverage_cautions(dataset) + _own_cautions(dataset)
 
 
 def _own_cautions(dataset: Dataset) -> list[Caution]:
-    return nowcast_cautions(dataset) + holiday_cautions(dataset) + testing_cautions(dataset)
+    return late_reports.cautions(dataset) + holiday_cautions(dataset) + testing_cautions(dataset)
 
 
 def cautions_on(dataset: Dataset, date: dt.date, place: str = "") -> list[str]:

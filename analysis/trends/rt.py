@@ -15,7 +15,7 @@ from prokop.errors import InputError
 from prokop.models.parameters import Choice, Settings, Switch
 from prokop.models.rt import bettencourt_ribeiro, cori, renewal, serial_interval
 from prokop.models.rt.bettencourt_ribeiro import SIGMA
-from prokop.models.rt.estimate import FLAG_WORDS, STATUS_WORDS, Estimate, Flag, Status
+from prokop.models.rt.estimate import FLAG_WORDS, STATUS_WORDS, Estimate, Flag, Status, widened
 from prokop.models.rt.serial_interval import SI_MEAN, SI_SD
 from prokop.text import N_, _
 
@@ -102,6 +102,12 @@ def estimate(counts: Counts, method: Method, among: tuple[str, ...] = ()) -> Est
 
 
 def _estimate(counts: Counts, method: Method, closed: Array) -> Estimate:
+    # An error in a week's cases is an error in growth, which acts for a whole serial interval.
+    doubt = counts.weekly_doubt() * max(method.si_mean / 7, 1)
+    return widened(_by_method(counts, method, closed), doubt, counts.cases, counts.span())
+
+
+def _by_method(counts: Counts, method: Method, closed: Array) -> Estimate:
     imported = counts.daily("imported") if counts.has("imported") else None
     if method.name == "cori":
         return cori.estimate(counts.daily(), method.si_mean, method.si_sd, imported)

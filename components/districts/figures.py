@@ -83,7 +83,8 @@ def _before_nowcast(
     """Dotted lines for what has really been reported, where the solid ones are estimates."""
     if dataset.before_nowcast is None:
         return []
-    counts = replace(dataset, regions=dataset.before_nowcast).places.select(places)
+    came = dataset.before_nowcast.between(dataset.regions.start, dataset.regions.end)
+    counts = replace(dataset, regions=came, stand_ins=None).places.select(places)
     weekly = indicators.weekly_cases(counts)
     weekly = indicators.per_100k(weekly, counts, dataset) if per_head else weekly
     apart = np.where(np.isclose(weekly, estimated), np.nan, weekly)

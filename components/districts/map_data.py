@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from prokop.analysis.trends import indicators, rt
+from prokop.analysis.trends import indicators, late_reports, rt
 from prokop.arrays import Array
 from prokop.components import maps
 from prokop.components.districts.selection import (
@@ -78,6 +78,7 @@ def build(visit: Visit) -> dict[str, Any]:
         "change": (change, 100),
         "status": (found.status, 1),
         "flag": (found.flag, 1),
+        "silent": (late_reports.days_silent(counts)[days], 1),
     }
     return {
         "start": str(counts.start),
@@ -142,12 +143,14 @@ def _words(visit: Visit) -> dict[str, str]:
         "noEstimates": _("On {date}, none of the {all} {noun} has enough data for an estimate."),
         "summary": _(
             "Likely growing: {likely}. Falling or likely falling: {falling}. Flat or unclear: {flat}. "
-            "No estimate: {blank}. Rt is how many people each case infects."
+            "No estimate: {blank}. Not reporting: {silent}. Rt is how many people each case infects."
         ),
         "key": _(
-            "▲ growing, △ likely growing, ▽ likely falling, ▼ falling. Method: {method}.",
+            "▲ growing, △ likely growing, ▽ likely falling, ▼ falling, ✕ stopped reporting. "
+            "Method: {method}.",
             method=method,
         ),
+        "silent": _("no reports since {date}"),
         "named": _("The chosen places (bold) and the worst are named."),
         "allNamed": _("The chosen places are in bold."),
         "list": _("{first} and {last}"),

@@ -21,7 +21,7 @@ _NAME = re.compile(r"[a-z][a-z0-9-]{0,29}")
 _SECONDS = {"m": 60, "h": 3600, "d": 86400}
 _SOURCES = ("path", "url", "dhis2")
 _FIELDS = (*_SOURCES, "title", "disease", "values", "every", "default", "read", "match")
-_QUERY_FIELDS = ("url", "cases", "deaths", "level", "period", "from", "token_variable")
+_QUERY_FIELDS = ("url", "cases", "deaths", "level", "period", "from", "within", "token_variable")
 _last_good: dict[Path | None, dict[str, "Feed"]] = {}
 
 
@@ -41,9 +41,9 @@ class Feed:
     @property
     def signature(self) -> str:
         """Changes when the host changes what is read, or how."""
-        return hashlib.sha256(
-            repr((self.source, sorted(self.options.items()))).encode()
-        ).hexdigest()
+        within = self.source.within if isinstance(self.source, Query) else ""
+        read = repr((self.source, sorted(self.options.items()))) + within
+        return hashlib.sha256(read.encode()).hexdigest()
 
     def query(self, today: dt.date) -> Query:
         assert isinstance(self.source, Query)
@@ -133,7 +133,16 @@ def _source(name: str, table: Mapping[str, Any], folder: Path) -> Path | str | Q
         raise ValueError(f"[{name}.dhis2] needs no quotes in from = 2026-01-01 and level = 3.")
     deaths = str(given["deaths"]) if "deaths" in given else None
     cases, period, first = str(given["cases"]), str(given["period"]), given["from"]
-    query = Query(given["url"], cases, deaths, given["level"], period, first, first)
+    query = Query(
+        given["url"],
+        cases,
+        deaths,
+        given["level"],
+        period,
+        first,
+        first,
+        str(given.get("within", "")),
+    )
     query.check()
     return query
 

@@ -27,6 +27,7 @@ class Status(NamedTuple):
     succeeded: float = 0
     reason: Mapping[str, str] | None = None  # Of the last failure, by language. Visitors see it.
     signature: str = ""
+    wait: float = 0  # After a failure that may pass: the seconds until the next try.
 
 
 class Kept(NamedTuple):
@@ -63,7 +64,10 @@ def load(name: str) -> Kept | None:
     except (FileNotFoundError, *stored.DAMAGE):
         return None
     people = about["populations"]
-    return Kept(Dataset("file", counts, given_populations=people, revisions=revisions), about)
+    dataset = Dataset(
+        "file", counts, given_populations=people, revisions=revisions, read_as=stored.read_as(about)
+    )
+    return Kept(dataset, about)
 
 
 def save(name: str, dataset: Dataset, about: Mapping[str, Any]) -> None:

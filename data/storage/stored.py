@@ -33,6 +33,11 @@ def pack(dataset: Dataset) -> tuple[dict[str, Any], dict[str, bytes]]:
     return {"start": counts.start.isoformat(), "regions": list(counts.regions)}, members
 
 
+def read_as(manifest: Mapping[str, Any]) -> dict[str, str]:
+    """How the file was read: the user's answers over the guesses. Older manifests have fewer."""
+    return {**manifest.get("guesses", {}), **manifest.get("options", {})}
+
+
 def unpack(
     fields: Mapping[str, Any], archive: zipfile.ZipFile, folder: str = ""
 ) -> tuple[Counts, Revisions | None]:

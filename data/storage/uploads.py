@@ -142,6 +142,7 @@ def dataset(identifier: str) -> Dataset:
         disease=about["disease"],
         disease_values=about.get("disease_values", {}),
         shapes=shapes,
+        read_as=stored.read_as(about),
     )
 
 

@@ -24,6 +24,7 @@ _CALENDAR_WIDENING = 1.15
 # Spreads that are added to the models' own, as standard deviations of the log.
 _AFTER_DISRUPTION = (0.15, 0.3)  # Below and above, times the root of the weeks ahead.
 _IN_HOLIDAY = (0.4, 0.15)
+_ESTIMATE_CARRIED = 1.5
 _HOLIDAY_DIP = 0.25
 _KEPT_BACK = 0.15  # Of a narrowing, on weekly data.
 _LATER = (np.arange(1, WEEKS_AHEAD + 1) - HORIZONS).clip(0)[
@@ -82,9 +83,18 @@ def around_disruptions(logs: Array, level: Array, doubt: Array, holiday: Array) 
     root = np.sqrt(np.arange(1, logs.shape[1] + 1))[:, None, None]
     after = doubt * root * np.where(_Z < 0, *_AFTER_DISRUPTION)
     during = holiday * np.where(_Z < 0, *_IN_HOLIDAY)
-    median = logs[..., [_MIDDLE]]
-    widened = median + np.sign(_Z) * np.hypot(logs - median, np.hypot(after, during) * _Z)
+    widened = _widened(logs, np.hypot(after, during))
     return widened - doubt.clip(0, 1) * fall / 2 - _HOLIDAY_DIP * holiday
+
+
+def from_estimated_week(logs: Array, doubt: Array) -> Array:
+    """An error in the last week, as (origins, places), is in the growth as well as the level."""
+    return _widened(logs, _ESTIMATE_CARRIED * doubt[:, None, :, None]) if doubt.any() else logs
+
+
+def _widened(logs: Array, extra: Array) -> Array:
+    median = logs[..., [_MIDDLE]]
+    return median + np.sign(_Z) * np.hypot(logs - median, extra * _Z)
 
 
 def _blended(learned: Array, gap: Array, weight: Array) -> Array:

@@ -101,14 +101,31 @@ def local_spread(summary: Array, cases: Array, imported: Array | None) -> Array:
     if imported is None:
         return summary
     local, everyone = (trailing_sum(local_cases(cases, part), 7) + 0.5 for part in (imported, None))
-    share, z = local / everyone, ndtri((1 + LEVEL) / 2)
-    rt, lower, upper, _p_growing = np.maximum(summary, 1e-9)
-    below, above = (
-        np.hypot(np.log(end / rt), z * np.sqrt((1 - share) / local)) for end in (lower, upper)
+    share = local / everyone
+    return np.where(share < 1, _scaled(summary, share, np.sqrt((1 - share) / local)), summary)
+
+
+def widened(found: Estimate, doubt: Array, cases: Array, span: Array) -> Estimate:
+    """With `doubt` added, as a standard deviation of log Rt. A status can only get less sure."""
+    if not doubt.any():
+        return found
+    summary = np.array([found.rt, found.lower, found.upper, found.p_growing])
+    wider = conclude(_scaled(summary, 1, doubt), cases, flag=found.flag, span=span)
+    changed = (doubt > 0) & np.isfinite(found.rt + wider.rt)
+    status = np.where(found.status == Status.UNCLEAR, found.status, wider.status)
+    parts = vars(wider) | {"status": status}
+    return Estimate(
+        **{name: np.where(changed, parts[name], old) for name, old in vars(found).items()}
     )
-    rt = rt * share
+
+
+def _scaled(summary: Array, factor: Array | float, doubt: Array) -> Array:
+    rt, lower, upper, _p_growing = np.maximum(summary, 1e-9)
+    z = ndtri((1 + LEVEL) / 2)
+    below, above = (np.hypot(np.log(end / rt), z * doubt) for end in (lower, upper))
+    rt = rt * factor
     p_growing = ndtr(ratio(z * np.log(rt), np.where(rt > 1, below, above), otherwise=0))
-    return np.where(share < 1, [rt, rt * np.exp(-below), rt * np.exp(above), p_growing], summary)
+    return np.array([rt, rt * np.exp(-below), rt * np.exp(above), p_growing])
 
 
 def conclude(
@@ -125,13 +142,14 @@ def conclude(
     """
     rt, lower, upper, p_growing = summary
     days_reported = trailing_sum(~np.isnan(cases) * span, 7)
+    weekly = trailing_sum(np.maximum(cases, 0), 7)
     # However large, a report or two is no ground for certainty, nor a wide range for "flat".
     firm, narrow = days_reported >= FEWEST_DAYS, upper - lower < 0.55
     status = np.select(
         [
             days_reported == 0,
-            trailing_sum(np.maximum(cases, 0), 7) < fewest,
-            np.isnan(rt),
+            7 * weekly < fewest * np.minimum(days_reported, 7),
+            np.isnan(rt) | (weekly < fewest),  # The cases are few only because reports are.
             unsettled & (p_growing < 0.75),
             # However certain, a change this slow is not news.
             narrow & (np.abs(rt - 1) < 0.02),

@@ -15,7 +15,7 @@ from prokop.analysis import datasets, feed_schedule, feeds
 from prokop.analysis.trends import rt
 from prokop.components import feed_status
 from prokop.data import reader
-from prokop.data.sources import dhis2
+from prokop.data.sources import dhis2, fetching
 from prokop.data.storage import feed_list, feed_store
 from prokop.errors import InputError
 
@@ -228,3 +228,40 @@ def test_a_bad_list_names_the_cause(listing, fields, words):
     listing(f"[ward]\n{fields}")
     with pytest.raises(InputError, match=words):
         feeds.check()
+
+
+def test_one_withdrawn_death_does_not_block_a_feed(listing, prokop):
+    file = listing()
+    head, *rows = counts(40).decode().splitlines()
+    for deaths in (5, 4):
+        lines = [f"{row},{int(number < deaths)}" for number, row in enumerate(rows)]
+        file.write_text("\n".join([f"{head},deaths", *lines]))
+        assert prokop("refresh").code == 0
+    assert np.nansum(datasets.choose("ward").regions.series["deaths"]) == 4
+
+
+@pytest.mark.parametrize(
+    ("reply", "minutes"), [((503, {}), 2), ((503, {"Retry-After": 600}), 10), ((404, {}), 1440)]
+)
+def test_a_passing_failure_is_tried_again_within_minutes(
+    listing, prokop, monkeypatch, reply, minutes
+):
+    monkeypatch.setattr(fetching, "sleep", lambda _seconds: None)
+    with file_server(lambda _name: reply) as address:
+        listing(f'[ward]\ndisease = "dengue"\nevery = "1d"\nurl = "{address}/a.csv"')
+        assert prokop("refresh").code == 1
+    tried, due = feed_store.status("ward").tried, []
+    for later in (60 * minutes - 1, 60 * minutes + 1):
+        monkeypatch.setattr(feeds, "time", SimpleNamespace(time=lambda later=later: tried + later))
+        due.append(feeds.is_due(feed_list.feeds()["ward"]))
+    assert due == [False, True]
+
+
+def test_a_feeds_frozen_total_is_no_fall_unless_the_host_says_so(listing, prokop):
+    days = []
+    for answers in ("{}", '{ zeros = "real" }'):
+        file = listing(f'[ward]\ndisease = "dengue"\npath = "a.csv"\nread = {answers}')
+        file.write_bytes((ROOT / "tests/fixtures/faults/stalled_total.csv").read_bytes())
+        assert prokop("refresh").code == 0
+        days.append(days_kept())
+    assert days == [39, 49]

@@ -56,6 +56,13 @@ def test_an_example_keeps_its_name_places_and_dates(prokop, bangladesh, name, re
 
 @recorded.each("commands", "dhis2", [recorded.SECOND])
 def test_dhis2_keeps_its_table(run, dhis2, name, released):
+    if "--cases" in name and "--absent-days" not in name:
+        # An absent row was wrongly read as missing. It is now a zero, which changes no sum.
+        now, then = (
+            run(f"dhis2 {dhis2} {name} {flag}").table() for flag in ("", "--absent-days missing")
+        )
+        assert now.fillna(0).to_numpy().tolist() == then.fillna(0).to_numpy().tolist()
+        name += " --absent-days missing"
     assert_printed(run(f"dhis2 {dhis2} {name}"), released)
 
 

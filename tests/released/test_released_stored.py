@@ -189,9 +189,19 @@ def test_the_default_feed_is_the_data_of_a_link_that_names_none(site):
     assert_matches(site.table("counts.csv"), RELEASED["feed"]["counts"])
 
 
+def assert_same_rt(table, released):
+    """The ranges lacked the nowcast's own uncertainty, so they may be wider, but no narrower."""
+    found = table.set_index(["region", "date"])
+    for row in released["rows"]:
+        then = dict(zip(released.get("pinned", released["columns"].split(",")), row, strict=True))
+        now = found.loc[then["region"], then["date"]]
+        assert now["rt"] == pytest.approx(then["rt"], rel=1e-5)
+        assert now["lower"] - 1e-6 <= then["lower"] < then["upper"] <= now["upper"] + 1e-6
+
+
 def test_a_feed_keeps_its_counts_disease_and_revisions(prokop, home):
     assert_matches(prokop("read", "--feed", FEED).table(), RELEASED["feed"]["counts"])
-    assert_matches(prokop("rt", "--feed", FEED, "--method", "cori").table(), RELEASED["feed"]["rt"])
+    assert_same_rt(prokop("rt", "--feed", FEED, "--method", "cori").table(), RELEASED["feed"]["rt"])
 
 
 def test_a_refresh_adds_to_the_stored_revisions(prokop, home):
@@ -199,7 +209,7 @@ def test_a_refresh_adds_to_the_stored_revisions(prokop, home):
     result = prokop("refresh")
     assert (result.code, result.out) == (0, "")
     rt = prokop("rt", "--feed", FEED, "--method", "cori").table()
-    assert_matches(rt, RELEASED["feed"]["rt after a refresh"])
+    assert_same_rt(rt, RELEASED["feed"]["rt after a refresh"])
 
 
 def test_a_refresh_that_loses_counts_keeps_the_stored_ones_unless_it_is_forced(prokop, home):

@@ -10,6 +10,7 @@ from prokop.arrays import Array, ratio
 from prokop.data.counts import Counts
 from prokop.data.reader.guesses.findings import Log
 from prokop.data.reader.shares import FEW_CASES
+from prokop.data.reader.values.headings import heading
 from prokop.errors import InputError
 from prokop.text import N_, _
 
@@ -19,6 +20,11 @@ _BACKLOG = 3  # Times any other count within a week.
 
 
 def check(counts: Counts, log: Log) -> Counts:
+    # The counts stay as they came. analysis/nowcast.py acts on these two.
+    if (counts.cases == 0).any() or "zeros" in log.answers:
+        log.decide("zeros", None, "judge")
+    if heading("".join(log.chosen("date_column"))).says("onset") or "dated_by" in log.answers:
+        log.decide("dated_by", None, "onset")
     counts = _last_day(_trimmed(counts), log)
     cases, daily = counts.cases, counts.daily()
     opened = np.maximum.accumulate(~np.isnan(cases))

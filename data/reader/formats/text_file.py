@@ -35,6 +35,10 @@ def rows(content: bytes, log: Log) -> Iterator[list[str]]:
         table = _HtmlTable()
         table.feed(text)
         return iter(table.rows)
+    if re.match(r"\s*<(!doctype html|html)", text, re.IGNORECASE):
+        raise InputError(
+            _("This is a web page with no table, and not the file itself. Download the file.")
+        )
     # The line stays, empty, so that line numbers hold.
     hint = re.match(r'"?sep=(.)"?(?=[\r\n])', text)
     text = text[hint.end() :] if hint else text

@@ -40,6 +40,8 @@ OPTIONS = {
     "series_place": N_("Place of these counts"),
     "places": N_("Places are"),
     "last_day": N_("The last day"),
+    "zeros": N_("Zeros after many cases"),
+    "dated_by": N_("Cases are dated by"),
 }
 # The options that have fixed answers, and those answers in words.
 ANSWERS = {
@@ -89,6 +91,11 @@ ANSWERS = {
         "districts": N_("districts"),
         "divisions": N_("divisions"),
         "other": N_("other places"),
+    },
+    "zeros": {"judge": N_("are not reported, if unlikely"), "real": N_("are true zeros")},
+    "dated_by": {
+        "onset": N_("onset: the last days are incomplete"),
+        "report": N_("report: all days are complete"),
     },
     "last_day": {"keep": N_("keep it"), "drop": N_("leave it out")},
 }

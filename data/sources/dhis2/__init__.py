@@ -14,7 +14,7 @@ from prokop.data.places.gazetteer import spelling_key
 from prokop.data.reader import Reading, limits
 from prokop.data.reader.checks import quality, stated_twice
 from prokop.data.reader.counts import region_names
-from prokop.data.reader.guesses.findings import Answers, Log
+from prokop.data.reader.guesses.findings import Answers, Log, Note
 from prokop.data.reader.values.place_names import certain_place
 from prokop.data.sources.dhis2 import analytics
 from prokop.data.sources.dhis2.query import PERIODS, Query
@@ -26,17 +26,29 @@ __all__ = ["PERIODS", "Query", "read"]
 
 
 def read(query: Query, token: str | None, answers: Answers) -> Reading:
-    """Of the reader's options, it heeds absent_days, places, last_day and the matches."""
+    """Of the reader's options, it heeds absent_days, zeros, places, last_day and the matches."""
     query.check()
     log = Log(answers)
-    zeros = log.decide("absent_days", None, "missing") == "zero"
-    periods = query.periods(dt.date.today())
-    if not periods:
+    zeros = log.decide("absent_days", None, "zero") == "zero"
+    server, today = Server(query.url, token), dt.date.today()
+    if not query.periods(today):
         raise InputError(_("No day or week has ended between these dates. Widen them."))
-    if max(periods.values()) < query.last:
+    built = analytics.last_built(server)
+    periods = query.periods(min(built or today, today))
+    if built and periods != query.periods(today):
+        message = N_(
+            "DHIS2's analytics tables were last built on {date}. Periods that had not ended by then "
+            "are not reported yet, and are left out."
+        )
+        if not periods:
+            raise InputError(str(Note(message, {"date": built})))
+        log.note(message, date=built)
+    elif max(periods.values()) < query.last:
         message = N_("The last period asked for ends on {date}. An unfinished one is left out.")
         log.note(message, date=max(periods.values()))
-    table = analytics.download(Server(query.url, token), query, list(periods))
+    table = analytics.download(server, query, list(periods))
+    if table.own_places:
+        log.note(N_("This account may see only its own places, so those were read."))
     filled = {periods[period] for item, period, _unit in table.values if item == query.cases}
     if not filled:
         message = _(
@@ -44,11 +56,12 @@ def read(query: Query, token: str | None, answers: Answers) -> Reading:
             "the one that the data is collected by."
         )
         raise InputError(message)
-    if max(filled) < max(periods.values()):
+    # Without the tables' date, silence after the last row may only mean that they are behind.
+    last = max(periods.values()) if built and zeros else max(filled)
+    if last < max(periods.values()):
         message = N_("DHIS2 has no cases after {date}. Its analytics tables may be behind.")
-        log.note(message, date=max(filled))
-    # Before the first row and after the last, silence is never taken for zero.
-    kept = {period: day for period, day in periods.items() if min(filled) <= day <= max(filled)}
+        log.note(message, date=last)
+    kept = {period: day for period, day in periods.items() if min(filled) <= day <= last}
     names = _distinct(table.units, log)
     counts = _counts(query, table, kept, names, zeros, log)
     stated_twice.with_total_rows(counts, log)
@@ -78,12 +91,12 @@ def _counts(
     reports = [values[query.span - 1 :: query.span] for values in series.values()]
     if absent := sum(int(np.isnan(values).sum()) for values in reports):
         log.note(
-            N_("Counts with no row in DHIS2: {n}. They were taken as zeros, as asked.")
+            N_(
+                "Counts with no row in DHIS2: {n}. They were read as zeros, which DHIS2 leaves out. "
+                "Where a place had many cases just before, estimates take them as not reported."
+            )
             if zeros
-            else N_(
-                "Counts with no row in DHIS2: {n}. They are missing here, but may be zeros, which "
-                "DHIS2 often does not store. If so, give --absent-days zero."
-            ),
+            else N_("Counts with no row in DHIS2: {n}. They were read as missing, as asked."),
             n=absent,
         )
     for values in reports if zeros else ():

@@ -1,12 +1,15 @@
 """A query's values, in as many requests as it takes. It gives all of them, or an error."""
 
+import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from prokop.data.reader import limits
 from prokop.data.sources.dhis2.query import Query
-from prokop.data.sources.dhis2.server import Server, TooMuch, garbled
+from prokop.data.sources.dhis2.server import OutsideOwnPlaces, Server, TooMuch, garbled
+from prokop.data.sources.fetching import FetchError
 from prokop.errors import InputError
 from prokop.text import _
 
@@ -18,16 +21,47 @@ _PERIODS_AT_ONCE = 100
 class Table:
     values: dict[tuple[str, str, str], float] = field(default_factory=dict)  # By id, period, unit
     units: dict[str, str] = field(default_factory=dict)  # Names by id, of silent units too
+    own_places: bool = False
+
+
+def last_built(server: Server) -> dt.date | None:
+    """The day on which the analytics tables were last built, if the server says."""
+    try:
+        about = server.ask("system/info", [])
+    except FetchError as error:
+        if error.passing:
+            raise
+        return None  # A gateway may pass on only part of the API.
+    stamps = (about.get(f"lastAnalyticsTable{part}Success") for part in ("", "Partition"))
+    days = []
+    for stamp in stamps:
+        with suppress(ValueError):
+            days.append(dt.date.fromisoformat(str(stamp)[:10]))
+    # Tables that were never built are dated 1970.
+    return max((day for day in days if day.year > 1970), default=None)
 
 
 def download(server: Server, query: Query, periods: Sequence[str]) -> Table:
+    """An account that may not see the whole country gets its own places."""
+    try:
+        return _download(server, query, periods, query.within)
+    except OutsideOwnPlaces:
+        if query.within:
+            raise
+    return replace(_download(server, query, periods, "USER_ORGUNIT"), own_places=True)
+
+
+def _download(server: Server, query: Query, periods: Sequence[str], within: str) -> Table:
     table, size = Table(), _PERIODS_AT_ONCE
+    places = ";".join(filter(None, (f"LEVEL-{query.level}", within)))
     for item in query.series:
         left = list(periods)
         while asked := left[:size]:
-            dimensions = (f"dx:{item}", f"pe:{';'.join(asked)}", f"ou:LEVEL-{query.level}")
+            dimensions = (f"dx:{item}", f"pe:{';'.join(asked)}", f"ou:{places}")
             try:
-                content = server.ask("analytics", [("dimension", d) for d in dimensions])
+                content = server.ask(
+                    "analytics", [("dimension", d) for d in dimensions], len(asked) > 1
+                )
             except TooMuch:
                 if len(asked) == 1:
                     raise

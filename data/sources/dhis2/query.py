@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from prokop.data.reader import limits
 from prokop.errors import InputError
@@ -28,6 +28,8 @@ class Query:
     period: str
     first: dt.date
     last: dt.date
+    # Only the places under this unit. Stored feeds are known by their repr, so it stays out of that.
+    within: str = field(default="", repr=False)
 
     @property
     def series(self) -> dict[str, str]:
@@ -41,7 +43,13 @@ class Query:
     def check(self) -> None:
         if self.period not in PERIODS:
             raise InputError(_("The period must be one of: {kinds}.", kinds=", ".join(PERIODS)))
-        if not all(re.fullmatch(r"[\w.]{1,80}", item, re.ASCII) for item in self.series):
+        if (
+            not all(
+                re.fullmatch(r"[\w.]{1,80}", item, re.ASCII)
+                for item in filter(None, (*self.series, self.within))
+            )
+            or not self.cases
+        ):
             raise InputError(_("An id looks like fbfJHSPpUQD. Look it up by name with --find."))
         if self.cases == self.deaths:
             raise InputError(_("Cases and deaths have the same id. Give each its own."))

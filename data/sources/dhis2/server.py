@@ -1,4 +1,4 @@
-"""One DHIS2 server: asking it, trying again, and saying why it refused.
+"""One DHIS2 server: asking it, and saying why it refused.
 
 A reply may echo the token, so no error quotes one. Only its status and error code are passed on.
 """
@@ -6,8 +6,7 @@ A reply may echo the token, so no error quotes one. Only its status and error co
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from time import sleep
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -15,8 +14,8 @@ from prokop.data.sources import fetching
 from prokop.data.sources.fetching import FetchError, Reply
 from prokop.text import N_, _
 
-_PAUSES = (1, 2, 4, 8)  # Seconds before each new try
-_LONGEST_PAUSE = 60
+_PATIENCE = fetching.Patience((1, 2, 4, 8), longest_pause=60)
+_TOO_LONG = (504, 524)  # A gateway gave up waiting.
 _MOST_PAGES = 100
 _NOT_BUILT = N_("DHIS2's analytics tables are not built. Ask its administrator to run analytics.")
 _NO_SUCH_ID = N_("DHIS2 knows no such id or level. Look them up with --find and --levels.")
@@ -24,7 +23,8 @@ _CONFLICTS = {
     "E7102": _NO_SUCH_ID,
     "E7115": N_("DHIS2 cannot add up this data element. Choose one that holds counts."),
     "E7120": N_(
-        "The DHIS2 account may not view these organisation units. Ask its administrator for access."
+        "The DHIS2 account may not view these organisation units. Name one of its own with --within, "
+        "or ask its administrator for access."
     ),
     "E7121": N_("The DHIS2 account may not read this data. Ask its administrator to share it."),
     "E7124": _NO_SUCH_ID,
@@ -32,12 +32,19 @@ _CONFLICTS = {
         "Even one period has more rows than DHIS2 allows. Use a level of larger places, or ask its "
         "administrator to raise the limit."
     ),
+    "E7217": N_(
+        "The DHIS2 account may not view event analytics. Ask its administrator for that right."
+    ),
     "E7131": N_("DHIS2 timed out even on one period. Try later, or use a level of larger places."),
 }
 
 
 class TooMuch(FetchError):
     """A smaller query may work."""
+
+
+class OutsideOwnPlaces(FetchError):
+    pass
 
 
 class NotFound(FetchError):
@@ -49,10 +56,19 @@ class Server:
     url: str = field(repr=False)
     token: str | None = field(repr=False)
 
-    def ask(self, resource: str, parameters: Sequence[tuple[str, object]]) -> dict[str, Any]:
+    def ask(
+        self, resource: str, parameters: Sequence[tuple[str, object]], can_shrink: bool = False
+    ) -> dict[str, Any]:
         # An address copied from the browser goes on into one of DHIS2's apps.
         root = re.sub(r"(?<![:/])/(api|apps|dhis-web-[\w-]+)(/.*)?$", "", self._plain_url)
-        reply = self._insist(f"{root}/api/{resource}.json?{urlencode(parameters, safe=':;,')}")
+        url = f"{root}/api/{resource}.json?{urlencode(parameters, safe=':;,')}"
+        login = {"Authorization": f"ApiToken {self._token}"} if self._token else {}
+        patience = replace(_PATIENCE, final=_TOO_LONG * can_shrink)
+        reply = fetching.request(
+            url.removesuffix("?"), {"Accept": "application/json"} | login, patience
+        )
+        if can_shrink and reply.status in _TOO_LONG:
+            raise TooMuch("")
         content = _parsed(reply.body)
         if reply.status != 200:
             raise self._refusal(reply, content or {})
@@ -93,31 +109,13 @@ class Server:
     def _token(self) -> str:
         return (self.token or "").strip().removeprefix("ApiToken ")
 
-    def _insist(self, url: str) -> Reply:
-        headers = {"Accept": "application/json"}
-        if self._token:
-            headers["Authorization"] = f"ApiToken {self._token}"
-        for pause in _PAUSES:
-            try:
-                reply = fetching.request(url, headers)
-            except FetchError as error:
-                if not error.passing:
-                    raise
-                sleep(pause)
-                continue
-            busy = reply.status == 429 or reply.status >= 500
-            if not busy or (reply.retry_after or 0) > _LONGEST_PAUSE:
-                return reply
-            sleep(max(pause, reply.retry_after or 0))
-        return fetching.request(url, headers)
-
     def _refusal(self, reply: Reply, content: dict[str, Any]) -> FetchError:
         if reply.status == 409:
             return _conflict(content)
         if reply.status == 404:
             return NotFound(_("No DHIS2 answers at this address (HTTP 404). Check the address."))
         if reply.status not in (401, 403):
-            return fetching.refusal(reply.status)
+            return fetching.refusal(reply)
         if reply.left_origin:
             message = _(
                 "DHIS2 redirects to another address, where the token is not sent. Give the "
@@ -128,10 +126,16 @@ class Server:
                 "DHIS2 forbids this request (HTTP 403). Ask its administrator to let the account "
                 "read analytics, and to allow the token GET requests from this machine."
             )
+        elif re.search(r"ip address|referr?er|method", str(content.get("message")).lower()):
+            message = _(
+                "The token is limited to other addresses, referrers or methods (HTTP 401). In your "
+                "DHIS2 profile, allow it GET requests from this machine, with no referrer."
+            )
         elif self._token:
             message = _(
                 "DHIS2 refused the token (HTTP 401). It is wrong or has expired, as tokens do "
-                "after 30 days by default. Make a new one in your DHIS2 profile."
+                "after 30 days by default, or it is limited to other addresses, referrers or methods. "
+                "Make a new one in your DHIS2 profile."
             )
         else:
             message = _("DHIS2 asks for a login (HTTP 401). Put a token in PROKOP_DHIS2_TOKEN.")
@@ -157,7 +161,7 @@ def _conflict(content: dict[str, Any]) -> FetchError:
             "DHIS2 refused the query. Check the ids and the level, and that its analytics tables "
             "have been built."
         )
-    kind = TooMuch if code in ("E7128", "E7131") else FetchError
+    kind = {"E7128": TooMuch, "E7131": TooMuch, "E7120": OutsideOwnPlaces}.get(code, FetchError)
     return kind(f"{cause} ({f'HTTP 409 {code}'.strip()})")
 
 

@@ -7,6 +7,7 @@ from answering import answering
 from dhis2_periods import last_day_of_period
 
 from prokop import settings
+from prokop.data.sources import fetching
 from prokop.data.sources.dhis2 import PERIODS, Query, analytics, server
 
 TOKEN = "d2pat_notARealToken"
@@ -17,7 +18,7 @@ YEAR = ("--from", "2020-03-01", "--to", "2021-02-28")
 @pytest.fixture(autouse=True)
 def pauses(monkeypatch):
     monkeypatch.setenv("PROKOP_DHIS2_TOKEN", TOKEN)
-    monkeypatch.setattr(server, "sleep", (taken := []).append)
+    monkeypatch.setattr(fetching, "sleep", (taken := []).append)
     return taken
 
 
@@ -38,11 +39,24 @@ def send(request, content, status=200, **headers):
     request.reply(json.dumps(content).encode(), status, **headers)
 
 
-def stand_in(units=UNITS, value=lambda item, day, unit: day.day, most=50_000, code="E7128"):
+def stand_in(
+    units=UNITS,
+    value=lambda item, day, unit: day.day,
+    most=50_000,
+    code="E7128",
+    built=None,
+    own=None,
+):
+    """It drops zeros. `own` is the account's boundary, and `code` 504 is a gateway that gives up."""
+
     def answer(request):
         assert request.headers["Authorization"] == f"ApiToken {TOKEN}"
+        if urlsplit(request.path).path == "/api/system/info.json":
+            return send(request, {"lastAnalyticsTableSuccess": f"{built}T02:10:00.000"})
         assert urlsplit(request.path).path == "/api/analytics.json"
         asked = dict(d.split(":") for d in parse_qs(urlsplit(request.path).query)["dimension"])
+        if own and asked["ou"].partition(";")[2] not in (own, "USER_ORGUNIT"):
+            return send(request, {"errorCode": "E7120"}, 409)
         rows = [
             [str(n), unit, item, period]
             for item in asked["dx"].split(";")
@@ -53,9 +67,8 @@ def stand_in(units=UNITS, value=lambda item, day, unit: day.day, most=50_000, co
         about = {"items": {u: {"name": units[u]} for u in units}, "dimensions": {"ou": [*units]}}
         headers = [{"name": name} for name in ("value", "ou", "dx", "pe")]
         if len(rows) > most:
-            send(request, {"errorCode": code}, 409)
-        else:
-            send(request, {"headers": headers, "rows": rows, "metaData": about})
+            return send(request, {"errorCode": code}, 504 if code == "504" else 409)
+        return send(request, {"headers": headers, "rows": rows, "metaData": about})
 
     return answer
 
@@ -72,7 +85,7 @@ def test_a_real_weekly_reply_is_read_whole(ask):
     dates = ("--from", "2023-04-17", "--to", "2024-04-14")
     table = ask(lambda r: send(r, reply), "--cases", "wryMP8p8k1C", "--period", "weekly", *dates)
     cases = table.table().set_index(["region", "date"])["cases"]
-    assert (cases.count(), cases.sum(), cases.index.levshape[0]) == (707, 15_656, 18)
+    assert ((cases > 0).sum(), cases.sum(), cases.index.levshape[0]) == (707, 15_656, 18)
     assert cases[reply["metaData"]["items"]["vBWtCmNNnCG"]["name"], "2024-02-25"] == 57
 
 
@@ -96,7 +109,7 @@ def test_every_period_is_named_once_and_the_unfinished_one_is_not(kind):
         assert all(name == "{}W{}".format(*day.isocalendar()) for name, day in periods.items())
 
 
-@pytest.mark.parametrize("code", ["E7128", "E7131"])
+@pytest.mark.parametrize("code", ["E7128", "E7131", "504"])
 def test_a_split_query_gives_the_same_table(ask, code):
     whole = ask(stand_in(), "--deaths", "d")
     assert ask(stand_in(most=15, code=code), "--deaths", "d").out == whole.out
@@ -113,12 +126,38 @@ def test_rising_counts_are_not_taken_for_a_running_total(ask):
     assert list(ask(rising, "--period", "daily").table()["cases"]) == [*range(1, 366)] * 2
 
 
-def test_absent_rows_are_zeros_only_on_request_and_never_after_the_last_row(ask):
-    gappy = stand_in(value=lambda item, day, unit: 5 * (day.year == 2020 and day.month != 6))
-    plain, zeros = ask(gappy), ask(gappy, "--absent-days", "zero").table()
-    assert "may be zeros" in plain.err
-    assert plain.table()["cases"].isna().sum() == (zeros["cases"] == 0).sum() == 8
-    assert zeros["date"].max() == "2020-12-26"
+def gappy(item, day, unit):
+    return 5 * (day.year == 2020 and day.month != 6)
+
+
+def test_absent_rows_are_zeros_but_never_after_the_last_row_of_tables_with_no_date(ask):
+    zeros, missing = (
+        ask(stand_in(value=gappy)),
+        ask(stand_in(value=gappy), "--absent-days", "missing"),
+    )
+    assert ("read as zeros" in zeros.err, "read as missing" in missing.err) == (True, True)
+    assert missing.table()["cases"].isna().sum() == (zeros.table()["cases"] == 0).sum() == 8
+    assert zeros.table()["date"].max() == "2020-12-26"
+
+
+def test_zeros_run_to_the_last_period_that_ended_before_the_tables_were_built(ask):
+    result = ask(stand_in(value=gappy, built="2021-01-20"))
+    assert result.table()["date"].max() == "2021-01-16"
+    assert "last built on 20 Jan 2021" in result.err
+
+
+def test_a_large_place_that_falls_silent_is_named(ask):
+    def value(item, day, unit):
+        return 200 * (unit == "u1" or day < dt.date(2021, 2, 1))
+
+    assert "Chattogram (30 Jan)" in ask(stand_in(value=value, built="2021-03-05")).err
+
+
+def test_a_divisions_account_reads_its_own_places(ask):
+    whole, limited = ask(stand_in()).out, stand_in(own="div1")
+    assert ask(limited).out == ask(limited, "--within", "div1").out == whole
+    assert "only its own places" in ask(limited).err
+    assert "--within" in ask(limited, "--within", "div2").err
 
 
 def test_namesakes_stay_apart_and_an_upazila_is_not_its_namesake_district(ask):
@@ -157,6 +196,8 @@ def test_a_failure_halfway_prints_nothing(ask):
     ("status", "content", "words"),
     [
         (401, {}, "expired"),
+        (401, {"message": "request ip address is not allowed"}, "token is limited"),
+        (409, {"errorCode": "E7217"}, "event analytics"),
         (403, {}, "forbids"),
         (404, {}, "No DHIS2"),
         (409, {"errorCode": "E7120"}, "organisation units"),

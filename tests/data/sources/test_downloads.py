@@ -1,17 +1,16 @@
 import hashlib
+import time
 from contextlib import suppress
 from email.utils import formatdate
 from types import SimpleNamespace
-from urllib.error import URLError
 
 import pytest
 from serving import file_server
 
 from prokop import settings
-from prokop.data.sources import downloads
+from prokop.data.sources import downloads, fetching
 
 BODY = b"date,cases\n" * 20_000
-NOW = 1_700_000_000
 
 
 @pytest.fixture
@@ -20,6 +19,7 @@ def download_from(no_sources, monkeypatch):
         "owner/repo/abc/file.csv", len(BODY), hashlib.sha256(BODY).hexdigest()
     )
     monkeypatch.setattr(downloads, "SOURCES", {"only": source})
+    monkeypatch.setattr(fetching, "sleep", lambda _seconds: None)
 
     def download(body, length=None):
         shares = []
@@ -69,9 +69,7 @@ def mirror(no_sources, monkeypatch):
         return state.refusals[name].pop(0) if state.refusals.get(name) else (BODY, len(BODY))
 
     monkeypatch.setattr(downloads, "SOURCES", files)
-    monkeypatch.setattr(
-        downloads, "time", SimpleNamespace(time=lambda: NOW, sleep=state.pauses.append)
-    )
+    monkeypatch.setattr(fetching, "sleep", state.pauses.append)
     with file_server(answer) as address:
         monkeypatch.setenv("PROKOP_MIRROR", address)
         monkeypatch.delenv("PROKOP_OFFLINE")
@@ -96,24 +94,24 @@ def test_a_busy_server_is_asked_again_and_one_failure_stops_no_other_file(
         downloads.download()
     assert (mirror.pauses, "".join(downloads.locate())) == (pauses, arrived)
     reason = downloads.progress().reason
-    assert reason.startswith(f"a: HTTP Error {refusals[0][0]}") == ("a" not in arrived)
+    assert (reason.startswith("a: ") and f"HTTP {refusals[0][0]}" in reason) == ("a" not in arrived)
 
 
 def test_retry_after_may_be_a_date(mirror):
-    mirror.refusals["a"] = [(503, {"Retry-After": formatdate(NOW + 20, usegmt=True)})]
+    mirror.refusals["a"] = [(503, {"Retry-After": formatdate(time.time() + 20, usegmt=True)})]
     downloads.download()
-    assert mirror.pauses == [20]
+    assert mirror.pauses == [pytest.approx(20, abs=10)]
 
 
 def test_a_host_that_does_not_answer_is_waited_for_once(mirror, monkeypatch):
     asked = []
 
-    def silence(url, timeout):
-        asked.append(url)
-        raise URLError(TimeoutError("timed out"))
+    def silence(*request):
+        asked.append(request)
+        raise TimeoutError
 
-    monkeypatch.setattr(downloads, "urlopen", silence)
-    with pytest.raises(downloads.DownloadError, match=r"^timed out$"):
+    monkeypatch.setattr(fetching._Session, "follow", silence)
+    with pytest.raises(downloads.DownloadError, match=r"^The source took over 20 seconds"):
         downloads.download()
     assert len(asked) == 1
 
@@ -121,7 +119,10 @@ def test_a_host_that_does_not_answer_is_waited_for_once(mirror, monkeypatch):
 def test_an_example_needs_only_its_own_files(mirror, prokop):
     mirror.refusals["c"] = [(404, {})]
     refused = prokop("fetch")
-    assert (refused.code, "c: HTTP Error 404" in refused.err) == (1, True)
+    assert (refused.code, "c: The source has nothing at its address (HTTP 404)" in refused.err) == (
+        1,
+        True,
+    )
     assert (downloads.progress().state, downloads.progress("another").state) == ("ready", "failed")
     assert prokop("fetch").code == 0
     assert list(downloads.locate("another")) == ["c"]

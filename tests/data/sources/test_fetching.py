@@ -14,6 +14,11 @@ SECRET = "s3cret-value"
 LOGIN = {"Authorization": SECRET}
 
 
+@pytest.fixture(autouse=True)
+def _no_pauses(monkeypatch):
+    monkeypatch.setattr(fetching, "sleep", lambda _seconds: None)
+
+
 def refusal(url, headers=LOGIN):
     with pytest.raises(fetching.FetchError) as caught:
         fetching.get(url, headers)
@@ -24,7 +29,7 @@ def refusal(url, headers=LOGIN):
 def test_a_packed_body_comes_whole():
     packed = gzip.compress(b"a,b\n") + gzip.compress(b"1,2\n")
     with answering(lambda r: r.reply(packed, Content_Encoding="gzip")) as server:
-        assert fetching.get(server.url + "/ডেঙ্গু cases.csv") == b"a,b\n1,2\n"
+        assert fetching.get(server.url + "/ডেঙ্গু cases.csv").body == b"a,b\n1,2\n"
 
 
 @pytest.mark.parametrize(
@@ -80,7 +85,7 @@ def test_credentials_follow_a_redirect_only_within_their_origin(login, headers):
     with answering(lambda r: r.reply(b"ok")) as other:
         moves = {"/": "/near", "/near": other.url}
         with answering(lambda r: r.reply(status=302, Location=moves[r.path])) as first:
-            assert fetching.get(first.url.replace("//", "//" + login), headers) == b"ok"
+            assert fetching.get(first.url.replace("//", "//" + login), headers).body == b"ok"
     assert ["Authorization" in r.headers for r in first.asked + other.asked] == [True, True, False]
 
 
