@@ -57,6 +57,7 @@ accuracy: .venv/installed-dev
 	PYTHONPATH=tests $(BIN)/python benchmarks/lapse_accuracy.py
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/forecast_accuracy.py $(OUTBREAKS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/plan_accuracy.py $(OUTBREAKS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/alert_accuracy.py $(OUTBREAKS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fit_accuracy.py
 	$(BIN)/python benchmarks/nowcast_accuracy.py $(OUTBREAKS)
 

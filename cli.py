@@ -6,7 +6,7 @@ import sys
 import click
 
 from prokop import __version__
-from prokop.commands import counts, dhis2, feeds, outlook, scenarios
+from prokop.commands import alerts, counts, dhis2, feeds, outlook, scenarios
 from prokop.commands.shared import warn
 from prokop.errors import InputError
 
@@ -26,6 +26,7 @@ def serve(host: str, port: int) -> None:
         serve,
         *(scenarios.simulate, scenarios.plan, outlook.outlook, scenarios.keys),
         *(counts.fetch, counts.read, counts.estimate_rt, counts.forecast),
+        *(alerts.alert_levels, alerts.bulletin),
         *(counts.score_forecasts, counts.reproduce_papers, dhis2.dhis2, feeds.refresh),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

@@ -97,6 +97,25 @@ def file_content(path: Path) -> bytes:
     return path.read_bytes()
 
 
+def describe(dataset: Dataset) -> str:
+    last = formats.date(dataset.as_reported.end)
+    if dataset.kind == "simulated":
+        return _("Simulated outbreak to {date}. These are not real counts.", date=last)
+    if dataset.lacking:
+        words = _("COVID-19 in Bangladesh, to {date}.", date=last)
+        return f"{words} {what_is_missing(dataset)}"
+    if dataset.kind == "bangladesh":
+        return _(
+            "COVID-19 in Bangladesh: districts to {date} (a2i), nation to {national} "
+            "(Johns Hopkins CSSE)",
+            date=last,
+            national=formats.date(dataset.nation.end),
+        )
+    if dataset.kind == "example":
+        return _("{name}, to {date}", name=_(examples.EXAMPLES[dataset.name].title), date=last)
+    return _("{name}, to {date}", name=dataset.name, date=last)
+
+
 def what_is_missing(dataset: Dataset) -> str:
     parts = formats.listing([_(bangladesh.PARTS[part]) for part in dataset.lacking])
     words = _("Missing: {parts}.", parts=parts)

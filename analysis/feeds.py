@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from prokop.analysis import diseases, preview
+from prokop.analysis import alerts, diseases, preview
 from prokop.analysis.plan import care
 from prokop.analysis.trends import rt
 from prokop.data import reader, revisions
@@ -40,9 +40,9 @@ def check() -> None:
     for name, feed in feed_list.read().items():
         settings = {diseases.DISEASE.key: feed.disease, **feed.values}
         try:
-            refuse_unknown(feed.values, ["si_mean", "si_sd", *care.PARAMETERS])
+            refuse_unknown(feed.values, ["si_mean", "si_sd", *care.PARAMETERS, *alerts.KEYS])
             rt.Method.read(settings)
-            for parameter in care.PARAMETERS.values():
+            for parameter in (*care.PARAMETERS.values(), alerts.THRESHOLD, alerts.PER_100K):
                 parameter.read(settings)
         except InputError as error:
             raise InputError(f"PROKOP_FEEDS: [{name}] {error}") from None

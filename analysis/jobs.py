@@ -63,7 +63,7 @@ def run(key: Hashable, size: int, work: Callable[[], Any]) -> Any:
 
 
 def _is_seated(request: object) -> bool:
-    """The most patient sit, since asking again costs them most."""
+    """Only the requests with the longest timeouts may wait in a thread. The others must ask again."""
     waiting = _waiting.copy()
     return request in sorted(waiting, key=lambda each: -waiting[each])[:_SEATS]
 

@@ -149,7 +149,7 @@ document.addEventListener("click", (event) => {
   }
   const link = event.target.closest("a[href]");
   const plainClick = !(event.ctrlKey || event.metaKey || event.shiftKey);
-  if (link && plainClick && link.origin === location.origin && !link.hasAttribute("download")) {
+  if (link && plainClick && link.origin === location.origin && !link.matches("[download], [target]")) {
     event.preventDefault();
     go(link.pathname, link.dataset.tab ? tabQuery(link) : queryOf(link));
   }

@@ -14,6 +14,7 @@ const Districts = {
       const value = values[column]?.[this.row(date)] ?? null; // The map has districts that a file may lack.
       found[key] = value === null ? null : value / unit;
     }
+    Object.assign(found, this.readAlert(column, date));
     const people = data.populations[column];
     found.incidence = people && found.cases !== null ? (found.cases * 1e5) / people : null;
     [found.state, found.words] = data.statuses[found.status ?? 0];
@@ -45,7 +46,7 @@ const Districts = {
   },
 
   get layer() {
-    return this.data.scales[Prokop.query.layer] ? Prokop.query.layer : "rt";
+    return this.data.scales[Prokop.query.layer] ? Prokop.query.layer : this.data.firstLayer;
   },
 
   get chosen() {
@@ -62,6 +63,7 @@ const Districts = {
 
   write(key, found) {
     const value = found[key];
+    if (key === "alert") return `${found.levelWord} (${found.reason})`;
     if (value === null) return "–";
     if (key === "lower") {
       return Words.fill(this.data.words.range, { low: Words.number(value, 2), high: Words.number(found.upper, 2) });

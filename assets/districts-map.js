@@ -10,7 +10,7 @@
   function hover(found) {
     const { layer } = Districts;
     const shown = layer === "rt" ? "" : `${Districts.data.words[layer]}: ${Districts.write(layer, found)}`;
-    const lines = [Districts.status(found), Districts.interval(found), shown].filter(Boolean);
+    const lines = (layer === "alert" ? [shown, Districts.levelDetail(found), Districts.status(found)] : [Districts.status(found), Districts.interval(found), shown]).filter(Boolean);
     return [`<b>${Words.escape(found.name)}</b>`, ...lines.map(Words.escape)].join("<br>");
   }
 
@@ -57,7 +57,7 @@
     const top = level.places
       .map((place) => Districts.read(place, dates.at(-1)))
       .filter((row) => row[layer] !== null)
-      .sort((a, b) => (layer === "rt" ? b.lower - a.lower : b[layer] - a[layer]))
+      .sort((a, b) => b[{ rt: "lower", alert: "urgency" }[layer] ?? layer] - a[{ rt: "lower", alert: "urgency" }[layer] ?? layer])
       .slice(0, data.ranked.most);
     const traces = dates.map((date, i) => {
       const rows = top.map(({ place }) => Districts.read(place, date));
@@ -67,8 +67,8 @@
         orientation: "h",
         name: Words.date(date),
         y: rows.map((row) => Words.escape(row.name)),
-        x: rows.map((row) => row[layer]),
-        text: rows.map((row) => `${Districts.write(layer, row)} ${Districts.mark(row)}`),
+        x: rows.map((row) => row[layer === "alert" ? "weekCases" : layer]),
+        text: rows.map((row) => `${layer === "alert" ? `${Words.number(row.weekCases)} ${row.levelWord}` : Districts.write(layer, row)} ${Districts.mark(row)}`),
         textposition: "outside",
         cliponaxis: false,
         customdata: rows.map((row) => row.place),

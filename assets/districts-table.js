@@ -6,7 +6,7 @@
   const MINOR = ["p_growing", "incidence", "positivity", "change", "lower"];
 
   function sorted(rows, key, descending) {
-    const value = (row) => (key === "place" ? row.name : row[key]);
+    const value = (row) => (key === "place" ? row.name : row[key === "alert" ? "urgency" : key]);
     const order = (a, b) => (key === "place" ? a.localeCompare(b, Words.locale) : a - b);
     const known = rows.filter((row) => value(row) !== null);
     known.sort((a, b) => order(value(a), value(b)) * (descending ? -1 : 1));
@@ -29,6 +29,7 @@
       "tr",
       { className: box.checked ? "marked" : "" },
       element("td", { className: "words" }, element("label", {}, box, " ", found.name)),
+      ...(Districts.data.alerts ? [element("td", { className: `words level-${found.alert}`, title: Districts.levelDetail(found) }, found.levelWord, element("small", {}, found.reason))] : []),
       element("td", { className: "words" }, `${Districts.mark(found)} ${Districts.status(found)}`),
       ...keys.map((key) => element("td", { className: MINOR.includes(key) ? "minor" : "" }, Districts.write(key, found))),
     );
@@ -39,10 +40,11 @@
     const { data, level, chosen } = Districts;
     const date = Districts.date();
     const keys = NUMBERS.filter((key) => data.scales[key] || !["incidence", "positivity"].includes(key));
-    const columns = ["place", "status", ...keys];
-    const asked = columns.includes(Prokop.query.sort?.replace("-", "")) ? Prokop.query.sort : "-lower";
+    const columns = ["place", ...(data.alerts ? ["alert"] : []), "status", ...keys];
+    const read = level.places.map((place) => Districts.read(place, date));
+    const asked = columns.includes(Prokop.query.sort?.replace("-", "")) ? Prokop.query.sort : Districts.byLevel(read) ? "-alert" : "-lower";
     const [sortKey, descending] = [asked.replace("-", ""), asked.startsWith("-")];
-    const rows = sorted(level.places.map((place) => Districts.read(place, date)), sortKey, descending);
+    const rows = sorted(read, sortKey, descending);
     const table = element(
       "table",
       {},
@@ -50,8 +52,8 @@
       element("tbody", {}, ...rows.map((found) => bodyRow(found, keys, chosen))),
     );
     table.numbers = () => [
-      ["region", "date", "status", "rt", "lower", "upper", "p_growing", "weekly_cases", "weekly_cases_per_100k", "positivity", "weekly_change"],
-      ...rows.map((row) => [row.name, date, row.words, ...FILE_COLUMNS.map((key) => row[key] && Number(row[key].toFixed(3)))]),
+      ["region", "date", "status", "rt", "lower", "upper", "p_growing", "weekly_cases", "weekly_cases_per_100k", "positivity", "weekly_change", ...(data.alerts ? ["level"] : [])],
+      ...rows.map((row) => [row.name, date, row.words, ...FILE_COLUMNS.map((key) => row[key] && Number(row[key].toFixed(3))), ...(data.alerts ? [row.levelWord] : [])]),
     ];
     const [holder, focused] = [document.getElementById("map-table"), document.activeElement];
     const hadFocus = holder.contains(focused) && focused.id;

@@ -9,6 +9,7 @@
 
   function headline(rows, date) {
     const { words } = Districts.data;
+    if (Districts.byLevel(rows)) return Districts.levelHeadline(rows, listing);
     if (rows.length === 1) return Words.fill(words.onePlace, { place: rows[0].name, date: Words.date(date), status: Districts.status(rows[0]) });
     // By the lower bound, so that a small, noisy place does not top the list by luck.
     const growing = rows.filter((row) => row.state === "GROWING").sort((a, b) => b.lower - a.lower);
@@ -35,7 +36,7 @@
 
   function placeLine(place, date) {
     const found = Districts.read(place, date);
-    const words = [Districts.status(found), Districts.interval(found)].filter(Boolean).join(" · ");
+    const words = [found.alert && Districts.write("alert", found), Districts.status(found), Districts.interval(found)].filter(Boolean).join(" · ");
     const plan = address(`${Prokop.prefix}plan`, { ...Prokop.query, plan_from: place, plan_date: date });
     const link = found.rt === null || found.cases === null ? "" : element("a", { href: plan, className: "button" }, Districts.data.words.plan);
     return element("p", {}, element("span", {}, element("strong", {}, found.name), ` ${words} `), link);
@@ -48,7 +49,7 @@
     Words.show(document.getElementById("map-headline"), headline(rows, date));
     const dates = Prokop.query.two === "1" ? [date, Districts.date("date2")] : [date];
     const cautions = data.cautions.filter(([first, last]) => dates.some((d) => first <= d && d <= last));
-    Words.show(document.getElementById("map-summary"), rows.length > 1 ? summary(rows) : Districts.interval(rows[0]));
+    Words.show(document.getElementById("map-summary"), Districts.byLevel(rows) ? Districts.levelSummary(rows) : rows.length > 1 ? summary(rows) : Districts.interval(rows[0]));
     document.getElementById("map-cautions").replaceChildren(
       ...[...new Set(cautions.map((caution) => caution[2]))].map((text) => element("p", { className: "notice warning" }, text)),
     );

@@ -32,9 +32,10 @@
     const { chosen, layer } = Districts;
     const byGrowth = layer === "rt" || layer === "p_growing";
     const sure = (row) => Number(row.state === "GROWING");
-    const worst = rows
+    const highest = rows
       .filter((row) => (byGrowth ? ["GROWING", "LIKELY_GROWING"].includes(row.state) : row[layer] > 0))
       .sort((a, b) => (byGrowth ? sure(b) - sure(a) || b.lower - a.lower : b[layer] - a[layer]));
+    const worst = layer === "alert" ? Districts.alerted(rows) : highest;
     const picked = rows.filter((row) => chosen.includes(row.place));
     return [...new Set([...picked, ...worst.slice(0, most), ...(Districts.namesAll() ? rows : [])])];
   };

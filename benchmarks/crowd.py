@@ -1,4 +1,7 @@
-"""25 visitors move a slider twice a second for a minute, on loopback, while another uploads."""
+"""100 visitors for a minute, on loopback, while another uploads.
+
+25 move a slider twice a second. The others open the bulletin every five seconds.
+"""
 
 import tempfile
 import time
@@ -6,11 +9,12 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from statistics import quantiles
 
-from measuring import Row
+from measuring import BULLETIN, Row
 from serving import GUNICORN, ROOT, running
 from visiting import Client, large_file
 
-VISITORS, SECONDS, PAUSE = 25, 60, 0.5
+VISITORS, PLANNERS, SECONDS = 100, 25, 60
+SLIDER_PAUSE, BULLETIN_PAUSE = 0.5, 5
 
 
 def crowd() -> Iterator[Row]:
@@ -21,14 +25,15 @@ def crowd() -> Iterator[Row]:
         ThreadPoolExecutor(VISITORS + 1) as pool,
     ):
         end = time.monotonic() + SECONDS
-        visits = [pool.submit(_move_slider, address, seat, end) for seat in range(VISITORS)]
+        visits = [pool.submit(_visit, address, seat, end) for seat in range(VISITORS)]
         time.sleep(5)
         uploaded = bool(Client(address).upload(content))
         answers = [answer for visit in visits for answer in visit.result()]
     errors = sum(not good for good, _wait in answers) + (not uploaded)
     waits = quantiles([wait for _good, wait in answers], n=20)
     yield Row(
-        f"{VISITORS} visitors for a minute, during an upload of {len(content) / 1e6:.0f} MB",
+        f"{VISITORS} visitors for a minute, {VISITORS - PLANNERS} of them on the bulletin, "
+        f"during an upload of {len(content) / 1e6:.0f} MB",
         f"{errors} errors in {len(answers):,} requests; "
         f"median {waits[9] * 1000:.0f} ms, 95% within {waits[18] * 1000:.0f} ms",
         "no error",
@@ -36,16 +41,24 @@ def crowd() -> Iterator[Row]:
     )
 
 
-def _move_slider(address: str, seat: int, end: float) -> list[tuple[bool, float]]:
+def _visit(address: str, seat: int, end: float) -> list[tuple[bool, float]]:
     """Like the page, a visitor has one request in flight at a time."""
     client, answers = Client(address), []
     callback = client.callbacks()["scenario-request"]
-    time.sleep(PAUSE * seat / VISITORS)
-    while (start := time.monotonic()) < end:
+
+    def move_slider() -> bool:
         query = {"lockdown_days": "60", "beta1": f"{0.03 + 1e-4 * len(answers) + 1e-3 * seat:.4f}"}
         status, text = client.call(callback, {"query": query})
-        answers.append(
-            (status == 200 and "scenario-trajectories" in text, time.monotonic() - start)
-        )
-        time.sleep(max(PAUSE - answers[-1][1], 0))
+        return status == 200 and "scenario-trajectories" in text
+
+    def open_bulletin() -> bool:
+        language = ("en", "bn")[seat % 2]
+        status, _headers, text = client.request(f"{BULLETIN}&lang={language}")
+        return status == 200 and "<svg" in text
+
+    act, pause = (move_slider, SLIDER_PAUSE) if seat < PLANNERS else (open_bulletin, BULLETIN_PAUSE)
+    time.sleep(pause * (seat % PLANNERS) / PLANNERS)
+    while (start := time.monotonic()) < end:
+        answers.append((act(), time.monotonic() - start))
+        time.sleep(max(pause - answers[-1][1], 0))
     return answers

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from statistics import median
 
 from driving import Visitor
-from measuring import Row
+from measuring import BULLETIN, Row
 from playwright.sync_api import Browser, CDPSession, sync_playwright
 from serving import launch_chromium, running
 
@@ -54,6 +54,24 @@ def loading() -> Iterator[Row]:
             "0.6",
             ours <= 0.6 * peer,
         )
+        times, sizes = zip(*(_bulletin(browser, slim) for _ in range(3)), strict=True)
+        yield Row(
+            "The bulletin of 64 districts on a mobile link",
+            f"{median(times):.1f} s and {max(sizes) / 1e3:.0f} kB; "
+            f"{median(times) / ours:.2f} of the first chart's time",
+            "1.5 s, 200 kB",
+            median(times) <= 1.5 and max(sizes) <= 200e3,
+        )
+
+
+def _bulletin(browser: Browser, address: str) -> tuple[float, int]:
+    """Seconds until it has loaded, and its bytes before compression."""
+    visitor, network = _newcomer(browser, address)
+    network.send("Network.emulateNetworkConditions", _MOBILE_LINK)
+    size = len(visitor.page.goto(address + BULLETIN).body())
+    loaded = visitor.page.evaluate("performance.getEntriesByType('navigation')[0].loadEventStart")
+    visitor.page.context.close()
+    return loaded / 1000, size
 
 
 def _newcomer(browser: Browser, address: str) -> tuple[Visitor, CDPSession]:

@@ -5,6 +5,8 @@ import tracemalloc
 from collections.abc import Callable
 from typing import NamedTuple
 
+BULLETIN = "/bulletin?threshold_per_100k=5"  # With levels for all 64 districts.
+
 
 class Row(NamedTuple):
     work: str

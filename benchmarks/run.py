@@ -2,6 +2,7 @@
 
 import sys
 
+from alert_speed import alerts
 from by_age import ages
 from crowd import crowd
 from loading import loading
@@ -11,7 +12,7 @@ from planning import plans
 
 PARTS = {
     part.__name__: part
-    for part in (page, loading, scenarios, ages, plans, estimators, scaling, crowd)
+    for part in (page, loading, scenarios, ages, plans, estimators, scaling, alerts, crowd)
 }
 
 if __name__ == "__main__":

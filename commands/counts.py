@@ -26,7 +26,7 @@ from prokop.errors import InputError
 from prokop.text import formats
 
 Load = Callable[[], Dataset]
-_LEVELS = ["regions", "divisions", "nation"]
+LEVELS = ["regions", "divisions", "nation"]
 
 
 @click.command()
@@ -41,13 +41,15 @@ def read(load: Load) -> None:
 @click.option("--per-test", flag_value="1", default=None, help="Correct for the number of tests.")
 @click.option("--sigma", metavar="S", help="Daily drift of Rt, for bettencourt-ribeiro.")
 @click.option("--fit-sigma", flag_value="1", default=None, help="Choose it by likelihood.")
-@click.option("--level", type=click.Choice([*_LEVELS, "all"]), default="regions")
+@click.option("--level", type=click.Choice([*LEVELS, "all"]), default="regions")
 @reads_file
 def estimate_rt(load: Load, level: str, **flags: str | None) -> None:
     """Estimate Rt for each region and day, with a 90% interval."""
     dataset = load()
     method = rt.Method.read(with_serial_interval(dataset, given(flags)))
-    counts = dataset.nation if level == "nation" else dataset.places.select(_places(dataset, level))
+    counts = (
+        dataset.nation if level == "nation" else dataset.places.select(places_at(dataset, level))
+    )
     print_table(rt.table(counts, rt.estimate(counts, method, dataset.regions.regions), method))
 
 
@@ -79,13 +81,13 @@ def forecast(load: Load, **flags: str | None) -> None:
 @click.option("--from", metavar="SATURDAY", help="The first origin.")
 @click.option("--to", metavar="SATURDAY", help="The last origin.")
 @click.option("--target", metavar="cases|deaths")
-@click.option("--level", type=click.Choice(_LEVELS), default="regions")
+@click.option("--level", type=click.Choice(LEVELS), default="regions")
 @reads_file
 def score_forecasts(load: Load, level: str, **flags: str | None) -> None:
     """Score every model's past forecasts against the baseline's."""
     target, dataset = forecasts.TARGET.read(given(flags)), load()
     group = PlaceGroup.of(dataset, dataset.whole if level == "nation" else None)
-    places = [place for place in _places(dataset, level) if place in group.counts.regions]
+    places = [place for place in places_at(dataset, level) if place in group.counts.regions]
     origins = backtest.origins(group, given(flags))
     first, last = group.weeks.date(origins[0]), group.weeks.date(origins[-1])
     left_out = backtest.unscored(group, origins, target, places)
@@ -119,7 +121,7 @@ def reproduce_papers() -> None:
     print_table(pd.DataFrame(reproduce.rows(bundled()), dtype=object).map(_five_figures))
 
 
-def _places(dataset: Dataset, level: str) -> tuple[str, ...]:
+def places_at(dataset: Dataset, level: str) -> tuple[str, ...]:
     if not dataset.level(level):
         raise InputError(
             "This data has no division, and not all the districts of any. Use --level regions."

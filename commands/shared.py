@@ -74,7 +74,12 @@ def reads_file(command: Command, estimates: bool = True) -> Command:
                 warn(f"Note: {caution.text}")
             return _with_populations(found, people)
 
-        command(load, **flags)
+        try:
+            command(load, **flags)
+        except InputError as error:
+            if flags.get(error.key or "") and (flag := _flag(str(error.key))) not in str(error):
+                raise InputError(f"{error} Change {flag}.", error.key) from error
+            raise
 
     return with_options(
         run,

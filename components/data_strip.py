@@ -15,35 +15,16 @@ from prokop.data.sources.examples import EXAMPLES
 from prokop.text import _, formats, language, speaking
 
 
-def describe(dataset: Dataset) -> str:
-    last = formats.date(dataset.regions.end)
-    if dataset.kind == "simulated":
-        return _("Simulated outbreak to {date}. These are not real counts.", date=last)
-    if dataset.lacking:
-        words = _("COVID-19 in Bangladesh, to {date}.", date=last)
-        return f"{words} {datasets.what_is_missing(dataset)}"
-    if dataset.kind == "bangladesh":
-        return _(
-            "COVID-19 in Bangladesh: districts to {date} (a2i), nation to {national} "
-            "(Johns Hopkins CSSE)",
-            date=last,
-            national=formats.date(dataset.nation.end),
-        )
-    if dataset.kind == "example":
-        return _("{name}, to {date}", name=_(EXAMPLES[dataset.name].title), date=last)
-    return _("{name}, to {date}", name=dataset.name, date=last)
-
-
 def layout(visit: Visit, path: str) -> html.Div:
     dataset = visit.dataset
     # On the Data tab, the link's disease is a choice that has not been saved yet.
     in_force = visit.bare() if path == "/data" else visit
     disease = html.Strong(_("Disease: {disease}", disease=in_force.disease_name))
-    parts: list[Children] = [html.Span(_("Data: {data}", data=describe(dataset)))]
+    parts: list[Children] = [html.Span(_("Data: {data}", data=datasets.describe(dataset)))]
     parts.append(feed_status.layout(visit.query.get("data") or datasets.default_name()))
     if dataset.kind == "simulated" or dataset.lacking:
         shown = _extent(downloads.COVID, None if dataset.kind == "simulated" else dataset)
-        parts = [html.Strong(describe(dataset)), *_download(shown)]
+        parts = [html.Strong(datasets.describe(dataset)), *_download(shown)]
     return html.Div(
         [html.Div([*parts, disease], className="data-facts"), data_chooser.layout(visit, path)],
         className="data-strip simulated" if dataset.kind == "simulated" else "data-strip",

@@ -7,12 +7,14 @@ import dash
 import numpy as np
 from dash import html
 
+from prokop.analysis import map_geometry
 from prokop.arrays import Array
-from prokop.components import charts, map_geometry
+from prokop.components import charts
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children
 from prokop.data.dataset import Dataset
 from prokop.data.diseases import DISEASES
+from prokop.data.places import gazetteer
 from prokop.data.places.gazetteer import DISTRICTS, DIVISIONS, place_name, seat_of
 from prokop.text import _, formats
 
@@ -102,10 +104,7 @@ def change_scale() -> Scale:
 
 def noun(dataset: Dataset, level: str = "regions") -> str:
     """What to call the places at one level."""
-    places = set(dataset.level(level))
-    if places <= set(DIVISIONS):
-        return _("divisions")
-    return _("districts") if places <= set(DISTRICTS) else _("regions")
+    return gazetteer.noun(dataset.level(level))
 
 
 def geography(visit: Visit, level: str = "regions") -> Geography:
@@ -114,9 +113,9 @@ def geography(visit: Visit, level: str = "regions") -> Geography:
     if dataset.shapes and level == "regions":
         drawn = [feature["id"] for feature in dataset.shapes["features"]]
         return Geography(visit.link(SHAPES_ROUTE), drawn)
-    for name, known in (("districts", DISTRICTS), ("divisions", DIVISIONS)):
-        if 2 * sum(place in known for place in places) >= max(len(places), 1):
-            return Geography(dash.get_asset_url(f"geo/{name}.json"), list(known), name)
+    if name := map_geometry.bundled_name(places):
+        known = DISTRICTS if name == "districts" else DIVISIONS
+        return Geography(dash.get_asset_url(f"geo/{name}.json"), list(known), name)
     return Geography(None, [])
 
 

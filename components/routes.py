@@ -1,34 +1,40 @@
-"""What the page fetches or sends outside Dash's callbacks. None of it is a public interface."""
+"""What the page fetches or sends outside Dash's callbacks. Only the bulletin is public."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain
+from weakref import WeakKeyDictionary
 
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException
 
-from prokop.analysis import tables
+from prokop.analysis import jobs, tables
 from prokop.analysis.forecast import hubverse
 from prokop.analysis.jobs import Unfinished
 from prokop.analysis.scenarios import scenario_file
+from prokop.bulletin import page as bulletin
 from prokop.components import maps
-from prokop.components.districts import map_data
+from prokop.components.districts import alert_levels, map_data
 from prokop.components.forecast import fan
 from prokop.components.panels import explain
 from prokop.components.plan import hand_over
 from prokop.components.upload import layout as data_tab
 from prokop.components.upload import routes as upload
 from prokop.components.visit import PATIENTLY, Visit
+from prokop.data.dataset import Dataset
 from prokop.errors import InputError
 from prokop.text import speaking
 
 Answer = Callable[[Visit], Response]
+_BULLETINS_KEPT = 16
+_bulletins: WeakKeyDictionary[Dataset, dict[str, str]] = WeakKeyDictionary()
 
 
 def register(server: Flask) -> None:
     downloads: dict[str, Answer] = {
-        map_data.ROUTE: lambda visit: _revalidated(map_data.build(visit)),
-        maps.SHAPES_ROUTE: lambda visit: _revalidated(visit.dataset.shapes),
+        map_data.ROUTE: lambda visit: _revalidated(jsonify(map_data.build(visit))),
+        maps.SHAPES_ROUTE: lambda visit: _revalidated(jsonify(visit.dataset.shapes)),
+        alert_levels.BULLETIN: _bulletin,
         fan.DOWNLOAD_ROUTE: _forecast,
         data_tab.TABLE_ROUTE: _counts,
         hand_over.SAVE_ROUTE: _scenario,
@@ -57,8 +63,17 @@ def _guarded(answer: Answer) -> Response:
             return Response(explain(error), status, mimetype="text/plain")
 
 
-def _revalidated(content: object) -> Response:
-    response = jsonify(content)
+def _bulletin(visit: Visit) -> Response:
+    """A crowd opens it at once, and cannot ask again as a panel does. So it is made here, and kept."""
+    with jobs.waiting_at_most(None):
+        kept, key = _bulletins.setdefault(visit.dataset, {}), repr(sorted(visit.query.items()))
+        if len(kept) > _BULLETINS_KEPT:
+            kept.clear()
+        page = kept[key] = kept.get(key) or bulletin.render(visit.dataset, visit.query)
+    return _revalidated(Response(page, mimetype="text/html"))
+
+
+def _revalidated(response: Response) -> Response:
     response.cache_control.no_cache = response.cache_control.private = True
     response.add_etag(weak=True)
     response.make_conditional(request)

@@ -17,6 +17,14 @@ class Figure(NamedTuple):
     source: str = ASSUMPTION
 
 
+class Cluster(NamedTuple):
+    """So many cases in one place, within so many weeks, are already an outbreak."""
+
+    cases: int
+    weeks: int
+    source: str = ASSUMPTION
+
+
 @dataclass(frozen=True)
 class Disease:
     name: str
@@ -44,6 +52,7 @@ class Disease:
     days_to_report: int = 7
     # It comes back at about the same time each year, so earlier years are a guide.
     seasonal: bool = False
+    cluster: Cluster | None = None
     # The words for a wider illness that is counted in its place, such as influenza-like illness.
     syndrome: str = ""
     # The values that the user or the data must give.
@@ -98,6 +107,7 @@ _MEASLES = Disease(
     death_delay=Figure(5),
     before_symptoms=0.5,
     infectious_days=4,
+    cluster=Cluster(5, 4, N_("MSF's measles guide")),
 )
 DISEASES = {
     "covid-19": _COVID,
@@ -138,6 +148,7 @@ DISEASES = {
         icu_share=Figure(0.02),
         icu_days=Figure(2),
         days_to_report=3,
+        cluster=Cluster(5, 1),
         syndrome="awd",
         seasonal=True,
     ),
@@ -174,6 +185,7 @@ DISEASES = {
         before_symptoms=0.2,
         infectious_days=7,
         days_to_report=14,
+        cluster=Cluster(2, 3),
     ),
     "nipah": Disease(
         N_("Nipah"),
@@ -189,6 +201,7 @@ DISEASES = {
         admission_delay=Figure(0),
         death_delay=Figure(3),
         icu_share=Figure(0.6),
+        cluster=Cluster(1, 4),
     ),
     "other": Disease(
         N_("Other: enter its values"),
@@ -239,6 +252,7 @@ DISEASES = {
         death_delay=Figure(20),
         icu_share=Figure(0.25),
         icu_days=Figure(12),
+        cluster=Cluster(1, 3),
     ),
 }
 # Illnesses that have no values here. The reader knows them so that it never adds two diseases.

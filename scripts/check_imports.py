@@ -14,9 +14,10 @@ MAY_IMPORT = {
     "models": BASE | {"models"},
     "data": BASE | {"data", "settings"},
     "analysis": BASE | {"analysis", "models", "data", "settings"},
-    "commands": BASE | {"commands", "analysis", "models", "data", "settings"},
+    "bulletin": BASE | {"bulletin", "analysis", "models", "data"},
+    "commands": BASE | {"commands", "bulletin", "analysis", "models", "data", "settings"},
     "training": BASE | {"training", "analysis", "models", "data"},
-    "components": BASE | {"components", "analysis", "models", "data", "settings"},
+    "components": BASE | {"components", "bulletin", "analysis", "models", "data", "settings"},
 }
 _STILL_BOTH_WAYS = {("scenarios", "plan"), ("scenarios", "cost"), ("cost", "plan")}
 PAGE_LIBRARIES = {"dash", "plotly", "flask"}
@@ -24,6 +25,7 @@ MAY_NOT_USE = {
     "models": PAGE_LIBRARIES | {"pathlib", "os", "pandas"},
     "data": PAGE_LIBRARIES,
     "analysis": PAGE_LIBRARIES,
+    "bulletin": PAGE_LIBRARIES,
     "commands": PAGE_LIBRARIES,
 }
 

@@ -14,7 +14,7 @@ _HEADER = "# Prokop in Bangla. Machine-translated from English; not yet checked 
 def source_messages() -> list[str]:
     """The first argument of every _() and N_(), in the order of the files."""
     found: list[str] = []
-    for part in ("text", "models", "data", "analysis", "components"):
+    for part in ("text", "models", "data", "analysis", "bulletin", "components"):
         for path in sorted((ROOT / part).rglob("*.py")):
             calls = [
                 n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call)

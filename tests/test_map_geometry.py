@@ -1,6 +1,6 @@
 import pytest
 
-from prokop.components import map_geometry
+from prokop.analysis import map_geometry
 
 
 def shapes(*rings):

@@ -7,7 +7,17 @@ from urllib.request import urlopen
 
 from serving import PROKOP, ROOT, running
 
-PARTS = ("analysis", "assets", "bundle", "commands", "components", "data", "models", "text")
+PARTS = (
+    "analysis",
+    "assets",
+    "bulletin",
+    "bundle",
+    "commands",
+    "components",
+    "data",
+    "models",
+    "text",
+)
 # Files in __pycache__ come and go while other tests run.
 CLUTTER = shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info")
 

@@ -7,6 +7,9 @@ import pandas as pd
 
 from prokop.arrays import Array
 from prokop.data.counts import Counts
+from prokop.data.learned.dengue_calendar import Calendar
+from prokop.data.places.gazetteer import NATION, POPULATIONS
+from prokop.models import alerts
 from prokop.models.forecast import calendar
 
 MONTHLY_FILE = "bangladesh_dengue_monthly.csv"  # year,month,cases
@@ -14,7 +17,7 @@ _MONTHS = range(1, 13)
 _FEWEST_YEARS = 2
 
 
-def of_bangladesh(folder: Path, daily: Counts) -> dict[range, Array]:
+def of_bangladesh(folder: Path, daily: Counts) -> list[Calendar]:
     """From the monthly file, and from the daily counts for the whole years after it."""
     monthly = pd.read_csv(folder / MONTHLY_FILE).pivot(index="year", columns="month")["cases"]
     dates = pd.DatetimeIndex(daily.dates)
@@ -22,7 +25,21 @@ def of_bangladesh(folder: Path, daily: Counts) -> dict[range, Array]:
     totals = pd.concat([monthly, later.loc[monthly.index.max() + 1 : daily.end.year - 1]])
     size = calendar.YEARS_FITTED
     spans = (range(last + 1 - size, last + 1) for last in totals.index[size - 1 :])
-    return {years: calendar.fit(totals.loc[list(years)].to_numpy(float)) for years in spans}
+    blocks = {years: totals.loc[list(years)].to_numpy(float) for years in spans}
+    return [
+        Calendar(years, calendar.fit(each), _thresholds(each)) for years, each in blocks.items()
+    ]
+
+
+def _thresholds(monthly: Array) -> Array:
+    """The seasonal alert threshold in the middle of each month of the next year, per million."""
+    weeks_a_month = calendar.WEEKS_A_YEAR / len(_MONTHS)
+    middles = (np.arange(monthly.size + len(_MONTHS)) + 0.5) * weeks_a_month
+    weeks = np.arange(round(middles[-1]) + 1)
+    weekly = np.interp(weeks, middles[: monthly.size], monthly.ravel() / weeks_a_month)
+    weekly[weeks >= monthly.size * weeks_a_month] = np.nan
+    threshold = alerts.seasonal_threshold(weekly[:, None])[:, 0]
+    return threshold[middles[monthly.size :].round().astype(int)] * 1e6 / POPULATIONS[NATION]
 
 
 def weekly_steps(weekly: Array, ends: Array, wanted: Array) -> Array:

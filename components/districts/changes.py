@@ -5,6 +5,7 @@ import datetime as dt
 from dash import html
 
 from prokop.analysis.trends import changes
+from prokop.components.districts import alert_levels
 from prokop.components.districts.selection import DATE, MAP_ONLY_KEYS, chosen_level
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
@@ -54,12 +55,16 @@ def lines(found: changes.Changes | None, most: int) -> list[Children]:
     """One for each kind of change that there was, naming `most` places at most."""
     if found is None:
         return [_("There is no earlier week to compare with.")]
-    told: list[Children] = [
+    told = _labelled(dict(zip(_LABELS, found, strict=True)), most)
+    return told or [_("No place clearly began or stopped growing, and none stopped reporting.")]
+
+
+def _labelled(by_label: dict[str, list[str]], most: int) -> list[Children]:
+    return [
         [html.Strong(f"{_(label)}: "), formats.listing([*map(place_name, places)], most)]
-        for label, places in zip(_LABELS, found, strict=True)
+        for label, places in by_label.items()
         if places
     ]
-    return told or [_("No place clearly began or stopped growing, and none stopped reporting.")]
 
 
 def _explained(visit: Visit, date: dt.date) -> Children:
@@ -69,5 +74,8 @@ def _explained(visit: Visit, date: dt.date) -> Children:
         "Began: growing now, and not clearly so then. Stopped: growing or likely growing then, "
         "and flat or falling now."
     )
-    items = [html.Li(line) for line in lines(found, _MOST_NAMED)]
+    levels = alert_levels.of(visit, visit.dataset.level(chosen_level(visit)))
+    levels = levels.judging_only(visit.dataset.regions.regions)
+    moves = levels.moves(levels.week_of(date)) if levels.week_of(date) > 0 else {}
+    items = [html.Li(line) for line in (*_labelled(moves, _MOST_NAMED), *lines(found, _MOST_NAMED))]
     return [html.P(week, className="changes-week"), html.Ul(items), note(rule)]

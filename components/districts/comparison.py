@@ -6,7 +6,7 @@ from dash import html
 
 from prokop.analysis.trends import indicators, rt
 from prokop.components import charts, controls
-from prokop.components.districts import figures
+from prokop.components.districts import alert_levels, figures
 from prokop.components.districts.selection import LEVEL, MAP_ONLY_KEYS, chosen_places
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
@@ -20,9 +20,7 @@ _IGNORED = (*MAP_ONLY_KEYS, LEVEL.key)
 def layout(visit: Visit) -> Children:
     dataset = visit.dataset
     groups = [
-        action(_(name), {"places": "|".join(members)})
-        for name, members in GROUPS.items()
-        if set(members) <= set(dataset.districts)
+        action(_(name), {"places": "|".join(members)}) for name, members in _groups(visit).items()
     ]
     picker = controls.place_picker(
         dataset,
@@ -39,6 +37,12 @@ def layout(visit: Visit) -> Children:
         ],
         className="comparison",
     )
+
+
+def _groups(visit: Visit) -> dict[str, tuple[str, ...]]:
+    """The paper chose its groups of districts for its own data."""
+    dataset = visit.dataset
+    return GROUPS if dataset.kind == "bangladesh" and dataset.districts else {}
 
 
 def over_time() -> Children:
@@ -61,9 +65,10 @@ def draw_places(visit: Visit) -> Children:
         figures.Curve(place_name(place), colour, found, dataset.places.regions.index(place))
         for place, colour in zip(places, figures.colours(dataset, places), strict=True)
     ]
-    height = 340 if dataset.is_one_series else 235
+    height = 260 if dataset.is_one_series else 235
     per_head = all(place in dataset.populations for place in places)
-    return [
+    curve = alert_levels.curve(visit, places[0])
+    drawn = [
         charts.card(
             _("Rt, with its 90% range"), charts.graph(figures.rt(dataset, curves), height=height)
         ),
@@ -73,6 +78,7 @@ def draw_places(visit: Visit) -> Children:
         ),
         note(_footnote(visit)),
     ]
+    return [*drawn, curve] if visit.is_covid else [curve, *drawn]
 
 
 @draws("density")
@@ -83,7 +89,7 @@ def draw_density(visit: Visit) -> Children:
     per_head = indicators.per_100k(np.nansum(counts.cases, axis=0), counts, visit.dataset)
     # A district in two groups is drawn in the first.
     kinds = np.array(
-        [next((g for g, members in GROUPS.items() if n in members), "") for n in names]
+        [next((g for g, members in _groups(visit).items() if n in members), "") for n in names]
     )
     axes = [_("People per km²"), _("Cases per 100,000, all dates")]
     traces = [
@@ -100,15 +106,16 @@ def draw_density(visit: Visit) -> Children:
             "meta": {"axes": axes},
             "hovertemplate": "%{text}: %{x:,.0f}; %{y:,.0f}<extra></extra>",
         }
-        for kind, colour in zip(["", *GROUPS], ["#b5b5b0", *charts.PALETTE], strict=True)
+        for kind, colour in zip(["", *_groups(visit)], ["#b5b5b0", *charts.PALETTE], strict=False)
     ]
     log = {"type": "log", "dtick": "D2", "tickformat": ",", "minorloglabels": "complete"}
     x, y = (charts.titled(title, **log) for title in axes)
     caption = _(
         "The rank correlation is {rho}. Cities also test more, so this does not show that density "
-        "causes spread. The groups are those of the UKF-SIRD paper.",
+        "causes spread.",
         rho=formats.number(pd.Series(density).rank().corr(pd.Series(per_head).rank()), 2),
     )
+    caption += f" {_('The groups are those of the UKF-SIRD paper.')}" * bool(_groups(visit))
     figure = charts.figure(traces, y, x, hovermode="closest")
     return charts.card(_("Density and cases per head"), charts.graph(figure, height=440), caption)
 

@@ -5,7 +5,7 @@ import datetime as dt
 from dash import ClientsideFunction, Input, clientside_callback, html
 
 from prokop.components import charts, controls, maps
-from prokop.components.districts import changes, comparison, map_data, methods, paper
+from prokop.components.districts import alert_levels, changes, comparison, map_data, methods, paper
 from prokop.components.districts.selection import (
     DATE,
     LAYER,
@@ -32,20 +32,24 @@ clientside_callback(ClientsideFunction("prokop", "mapClicked"), Input("map", "cl
 def layout(visit: Visit) -> Children:
     if methods.lacks_serial_interval(visit):
         return methods.ask_serial_interval(visit)
+    levels = alert_levels.of(visit)
+    layers = map_data.scales(visit, bool(levels.level.any()))
+    summary = [html.Div(id="map-summary", className="summary"), alert_levels.bulletin_link(visit)]
     return [
         headline(id="map-headline"),
-        html.Div(id="map-summary", className="summary"),
+        html.Div(summary, className="under-headline"),
         map_data.source(),
-        *(_one_series(visit) if visit.dataset.is_one_series else _many_places(visit)),
+        *(_one_series(visit) if visit.dataset.is_one_series else _many_places(visit, layers)),
+        alert_levels.threshold_fold(visit, levels),
         methods.layout(visit),
         *comparison.folds(visit),
         *(paper.folds(visit) if visit.is_covid else []),
     ]
 
 
-def _many_places(visit: Visit) -> list[Children]:
+def _many_places(visit: Visit, scales: dict[str, maps.Scale]) -> list[Children]:
     return [
-        html.Div([_map(visit), comparison.layout(visit)], className="atlas"),
+        html.Div([_map(visit, scales), comparison.layout(visit)], className="atlas"),
         changes.layout(visit),
         charts.card(
             html.Span(id="map-table-title"),
@@ -70,12 +74,16 @@ def _one_series(visit: Visit) -> list[Children]:
     return [html.Div(body, className="one-series"), changes.layout(visit)]
 
 
-def _map(visit: Visit) -> html.Div:
-    scales = map_data.scales(visit)
+def _map(visit: Visit, scales: dict[str, maps.Scale]) -> html.Div:
+    first = next(iter(scales))
     layers = {key: _(LAYER.options[key]) for key in scales}
-    layer = LAYER.read(visit.query)
+    layer = LAYER.read(visit.query, first)
     legends = [
-        html.Div(maps.legend(scale), **attributes(data_legend=key)) for key, scale in scales.items()
+        html.Div(
+            alert_levels.legend() if key == "alert" else maps.legend(scale),
+            **attributes(data_legend=key),
+        )
+        for key, scale in scales.items()
     ]
     picture = html.Div(charts.graph(id="map"), className="map-picture")
     key = html.P(id="map-key", className="note map-key")
@@ -83,7 +91,7 @@ def _map(visit: Visit) -> html.Div:
         [
             row(
                 controls.dropdown(
-                    LAYER.key, _(LAYER.name), layers, layer if layer in layers else "rt"
+                    LAYER.key, _(LAYER.name), layers, layer if layer in layers else first
                 ),
                 controls.choice(LEVEL, chosen_level(visit)) if has_two_levels(visit) else None,
                 controls.switch(TWO_DATES, TWO_DATES.read(visit.query)),

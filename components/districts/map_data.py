@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from prokop.analysis import alerts
 from prokop.analysis.trends import indicators, late_reports, rt
 from prokop.arrays import Array
 from prokop.components import maps
+from prokop.components.districts import alert_levels
 from prokop.components.districts.selection import (
     LAYER,
     LEVEL,
@@ -38,12 +40,15 @@ def source() -> Children:
 def point_to_map_data(visit: Visit) -> Children:
     # Computed here, where a wait or a refusal has a place on the page.
     rt.estimate(visit.dataset.places, visit.method)
-    address = visit.link(ROUTE, {key: visit.query[key] for key in rt.KEYS if key in visit.query})
+    alerts.with_one_threshold(visit.dataset, visit.query)
+    address = visit.link(
+        ROUTE, {key: visit.query[key] for key in (*rt.KEYS, *alerts.KEYS) if key in visit.query}
+    )
     return html.Div(**attributes(data_map_source=address))
 
 
-def scales(visit: Visit) -> dict[str, maps.Scale]:
-    """The layers that this data can fill."""
+def scales(visit: Visit, has_levels: bool) -> dict[str, maps.Scale]:
+    """The layers that this data can fill. The first is the one to open on."""
     dataset = visit.dataset
     chances, shares, rates = (0, 0.25, 0.5, 0.75, 1), (0, 0.05, 0.1, 0.2, 0.4), (0, 2, 10, 30, 100)
     found = {
@@ -57,7 +62,8 @@ def scales(visit: Visit) -> dict[str, maps.Scale]:
         del found["incidence"]
     if "tests" not in dataset.regions.series:
         del found["positivity"]
-    return found
+    levels = {"alert": alert_levels.SCALE} if has_levels else {}
+    return found | levels if visit.is_covid else levels | found
 
 
 def build(visit: Visit) -> dict[str, Any]:
@@ -80,7 +86,18 @@ def build(visit: Visit) -> dict[str, Any]:
         "flag": (found.flag, 1),
         "silent": (late_reports.days_silent(counts)[days], 1),
     }
+    levels = alerts.of(dataset, counts.regions, visit.query)
+    levels = levels.judging_only(dataset.regions.regions)
+    layers = scales(visit, levels.level[:, : len(dataset.regions.regions)].any())
+    weekly_series = {
+        name: _packed(getattr(levels, name), 1)
+        for name in ("cases", "threshold", "reason", "basis")
+    }
     return {
+        "alerts": alert_levels.packed(levels) | {"series": weekly_series}
+        if "alert" in layers
+        else None,
+        "firstLayer": next(iter(layers)),
         "start": str(counts.start),
         "firstDay": int(days[0]),
         "every": every,
@@ -93,7 +110,7 @@ def build(visit: Visit) -> dict[str, Any]:
         "doubling": _packed(visit.method.doubling_days(np.arange(501) / 100), 1)["values"],
         "scales": {
             key: {**scale._asdict(), "textColours": scale.text_colours}
-            for key, scale in scales(visit).items()
+            for key, scale in layers.items()
         },
         "cautions": [[str(c.first), str(c.last), c.text] for c in indicators.cautions(dataset)],
         "statuses": [[status.name, _(STATUS_WORDS[status])] for status in Status],
@@ -137,6 +154,7 @@ def _words(visit: Visit) -> dict[str, str]:
         method = _("{method}, corrected for tests", method=method)
     return {
         **{key: _(name) for key, name in LAYER.options.items()},
+        **alert_levels.words(),
         "growing": _("On {date}, cases were growing in {n} of {all} {noun}, led by {worst}."),
         "onePlace": _("{place} on {date}: {status}."),
         "noneGrowing": _("On {date}, none of the {all} {noun} was clearly growing."),

@@ -13,6 +13,7 @@ LAYER = Choice(
     N_("Colour by"),
     {
         "rt": N_("Rt"),
+        "alert": N_("Alert level"),
         "p_growing": N_("Chance of growth"),
         "incidence": N_("Weekly cases per 100,000"),
         "positivity": N_("Test positivity"),

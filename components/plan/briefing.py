@@ -2,11 +2,12 @@
 
 from dash import html
 
+from prokop.analysis import datasets
 from prokop.analysis.plan import record
 from prokop.analysis.plan.options import compare, same
 from prokop.analysis.plan.plans import DataPlan, ScenarioPlan
 from prokop.analysis.scenarios import scenario_file
-from prokop.components import charts, data_strip
+from prokop.components import charts
 from prokop.components.panels import draws, panel
 from prokop.components.plan import (
     assumptions,
@@ -65,7 +66,7 @@ def draw_briefing(visit: Visit) -> Children:
         mismatch = other_disease.notice(visit, plan.scenario)
     # Data beside a scenario that has nothing to do with it would pass for its source.
     apart = mismatch or (isinstance(plan, ScenarioPlan) and plan.scenario.has_ages)
-    source = "" if apart else _("Data: {data}", data=data_strip.describe(dataset))
+    source = "" if apart else _("Data: {data}", data=datasets.describe(dataset))
     from_data = isinstance(plan, DataPlan)
     return [
         *mismatch,

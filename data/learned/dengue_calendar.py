@@ -4,7 +4,7 @@ There is one calendar for each year, fitted to the years before it, so that a ba
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +20,9 @@ _CREDIT = "Fitted to monthly totals of the Directorate General of Health Service
 class Calendar(NamedTuple):
     years: range  # Those that it was fitted to.
     terms: Array  # See models/forecast/calendar.py.
+    thresholds: (
+        Array  # For the middle of each month: cases a week per million. See models/alerts.py.
+    )
 
 
 def first_year() -> int:
@@ -31,10 +34,27 @@ def known_in(year: int) -> Calendar:
     return _load()[min(year, max(_load()))]
 
 
-def save(calendars: Mapping[range, Array], path: Path = PATH) -> None:
+def thresholds_per_head(week_ends: Array) -> Array:
+    """The nation's alert threshold in each week. NaN before the first calendar."""
+    found = np.full(len(week_ends), np.nan)
+    for week, end in enumerate(week_ends.tolist()):
+        if end.year >= first_year():
+            month = (end.timetuple().tm_yday - 3) / 365.25 * 12 - 0.5
+            found[week] = np.interp(month, range(12), known_in(end.year).thresholds) / 1e6
+    return found
+
+
+def save(calendars: Sequence[Calendar], path: Path = PATH) -> None:
     rows = ",\n".join(
-        json.dumps({"from": years[0], "to": years[-1], "terms": terms.round(2).tolist()})
-        for years, terms in calendars.items()
+        json.dumps(
+            {
+                "from": years[0],
+                "to": years[-1],
+                "terms": terms.round(2).tolist(),
+                "thresholds": thresholds.round(1).tolist(),
+            }
+        )
+        for years, terms, thresholds in calendars
     )
     path.write_text(f'{{"format": 1, "credit": "{_CREDIT}", "calendars": [\n{rows}\n]}}\n', "utf-8")
 
@@ -42,6 +62,8 @@ def save(calendars: Mapping[range, Array], path: Path = PATH) -> None:
 @cache
 def _load() -> dict[int, Calendar]:
     return {
-        row["to"] + 1: Calendar(range(row["from"], row["to"] + 1), np.array(row["terms"]))
+        row["to"] + 1: Calendar(
+            range(row["from"], row["to"] + 1), np.array(row["terms"]), np.array(row["thresholds"])
+        )
         for row in json.loads(PATH.read_text("utf-8"))["calendars"]
     }

@@ -3,6 +3,7 @@
 import csv
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -81,6 +82,12 @@ def place_name(place: str) -> str:
     if place == ALL_REGIONS:
         return _(ALL_REGIONS)
     return (bangla_name(place) if language() == "bn" else None) or place
+
+
+def noun(places: Sequence[str]) -> str:
+    if set(places) <= set(DIVISIONS):
+        return _("divisions")
+    return _("districts") if set(places) <= set(DISTRICTS) else _("regions")
 
 
 def seat_of(division: str) -> str:

@@ -20,7 +20,18 @@ from prokop.errors import InputError
 _NAME = re.compile(r"[a-z][a-z0-9-]{0,29}")
 _SECONDS = {"m": 60, "h": 3600, "d": 86400}
 _SOURCES = ("path", "url", "dhis2")
-_FIELDS = (*_SOURCES, "title", "disease", "values", "every", "default", "read", "match")
+_THRESHOLDS = ("threshold", "threshold_per_100k")
+_FIELDS = (
+    *_SOURCES,
+    "title",
+    "disease",
+    "values",
+    "every",
+    "default",
+    "read",
+    "match",
+    *_THRESHOLDS,
+)
 _QUERY_FIELDS = ("url", "cases", "deaths", "level", "period", "from", "within", "token_variable")
 _last_good: dict[Path | None, dict[str, "Feed"]] = {}
 
@@ -108,7 +119,8 @@ def _feed(name: str, table: Any, folder: Path) -> Feed:
         name,
         str(table.get("title", name)),
         str(table["disease"]),
-        _texts(name, table, "values"),
+        _texts(name, table, "values")
+        | {key: str(table[key]) for key in _THRESHOLDS if key in table},
         int(every[1]) * _SECONDS[every[2]],
         table.get("default", False),
         options | {MATCH + key: place for key, place in _texts(name, table, "match").items()},

@@ -23,7 +23,7 @@ def test_the_chooser_keeps_the_tab_and_drops_the_old_settings(visitor, examples)
     assert visitor.query == {"v": "1", "data": "measles-2026"}
     assert "Disease: Measles" in visitor.text(".data-strip")
     assert "no map of districts" in visitor.text()
-    assert visitor.text("h1").startswith("Bangladesh on")
+    assert visitor.text("h1").startswith("Bangladesh, in the week to 30 May 2026: epidemic")
     assert visitor.traces("#places-body")
     assert "COVID" not in visitor.text()
     visitor.unfold("method").choose("disease", "Other")
@@ -53,7 +53,7 @@ def test_a_missing_example_waits_for_its_own_file(visit, tmp_path, examples):
         ) as (address, _),
     ):
         visitor = visit(address).open("/districts?data=measles-2026")
-        visitor.page.get_by_text("HTTP Error 404").wait_for()
+        visitor.page.get_by_text("404").wait_for()
         assert "not been downloaded" in visitor.text("h1")
         mended.set()
         visitor.click("Try again").page.get_by_text("no map of districts").wait_for()

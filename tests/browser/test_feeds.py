@@ -13,7 +13,7 @@ def test_a_feed_loads_by_itself_and_one_that_cannot_says_so(visit, tmp_path):
     with running(PROKOP_HOME=tmp_path, PROKOP_FEEDS=tmp_path / "feeds.toml") as (address, _process):
         wait_until((tmp_path / "feeds/gone.json").exists)
         visitor = visit(address).open("/forecast")
-        assert "Next week: about" in visitor.text("h1")
+        assert "11 to 17 October: about" in visitor.text("h1")
         for words in ("<b>Ward</b>, to 10 Oct 2024", "Refreshed", "Cholera"):
             assert words in visitor.text(".data-strip")
         visitor.click("Change data").click("gone")

@@ -1,0 +1,1 @@
+"""The weekly bulletin: one HTML page that needs no script and no other file."""
