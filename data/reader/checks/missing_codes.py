@@ -64,7 +64,9 @@ def _stands_apart(frame: pd.DataFrame, value: float) -> bool:
     """Is it, most times, unlike the nearest other counts of its own place?"""
     rows = frame[frame["name"].isin(frame["name"][frame["value"] == value])].sort_values("day")
     is_it = rows["value"] == value
-    others = rows["value"].mask(is_it).groupby([rows["name"], rows["part"]], observed=True)
+    # Beside a correction or a negative code, any count would look too high.
+    comparable = rows["value"].mask(is_it | ((rows["value"] < 0) & (value > 0)))
+    others = comparable.groupby([rows["name"], rows["part"]], observed=True)
     around = np.fmax(others.ffill().to_numpy(), others.bfill().to_numpy())[is_it]
     looks_like_code = bool(_CODE.fullmatch(f"{value:.0f}"))
     if value < 0:

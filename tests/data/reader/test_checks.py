@@ -103,6 +103,12 @@ def test_a_flag_undoes_a_correction(name, answers, cases):
     assert total((FAULTS / f"{name}.csv").read_bytes(), **answers)[0] == cases
 
 
+def test_a_count_between_negative_codes_is_no_code_itself():
+    days = pd.date_range("2024-01-01", periods=30)
+    table = pd.DataFrame({"date": days, "cases": np.where(np.arange(30) % 5 > 1, -99, 40)})
+    assert np.nansum(read(table).counts.cases) == 12 * 40
+
+
 @pytest.mark.parametrize("method", ["renewal", "cori", "bettencourt-ribeiro"])
 def test_imported_cases_are_no_local_spread(prokop, method):
     path = FAULTS / "local_imported.csv"
