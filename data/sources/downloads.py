@@ -4,6 +4,7 @@ import hashlib
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -207,14 +208,17 @@ def _fetch_missing(example: str | None, report: Callable[[], None]) -> None:
     for leftover in _downloads().glob(f"*{PARTIAL}"):
         remove(leftover)
     unreachable: Exception | None = None
+    patience = fetching.Patience(silence=_SILENCE_SECONDS)
     for source in missing(example):
         # All files are on one host, so there is no use in waiting for it again and again.
         try:
             if unreachable:
                 raise unreachable
-            _fetch(source, report)
+            _fetch(source, patience, report)
         except (fetching.FetchError, OSError) as fault:
             unreachable = fault if isinstance(fault, fetching.Unreachable) else None
+            if isinstance(fault, fetching.FetchError) and fault.passing:
+                patience = replace(patience, pauses=())
             _failure_note(source).write_text(str(fault), "utf-8")
         else:
             remove(_failure_note(source))
@@ -222,14 +226,13 @@ def _fetch_missing(example: str | None, report: Callable[[], None]) -> None:
         raise DownloadError(_failures(example))
 
 
-def _fetch(source: Source, report: Callable[[], None]) -> None:
+def _fetch(source: Source, patience: fetching.Patience, report: Callable[[], None]) -> None:
     with write_atomically(_downloads() / source.name) as file:
 
         def progress(size: int) -> None:
             file.truncate(min(size, source.size))  # Other workers read the progress from its size.
             report()
 
-        patience = fetching.Patience(silence=_SILENCE_SECONDS)
         address = f"{settings.mirror()}/{source.address}"
         body = fetching.get(address, patience=patience, progress=progress).body
         if hashlib.sha256(body).hexdigest() != source.sha256:

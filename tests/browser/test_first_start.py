@@ -66,7 +66,7 @@ def test_the_page_uses_what_arrived_and_takes_up_the_rest_later(visit, tmp_path,
         ) as (address, _),
     ):
         visitor = visit(address).open("/districts")
-        visitor.page.get_by_text("HTTP Error 404").wait_for()
+        visitor.page.get_by_text("HTTP 404").wait_for()
         assert "Missing: national deaths." in visitor.settle().text(".data-strip")
         assert visitor.traces("#map")
         refused.clear()
