@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from prokop.analysis import alerts, diseases, preview
-from prokop.analysis.plan import care
+from prokop.analysis.plan import hospital_rates
 from prokop.analysis.trends import rt
 from prokop.data import reader, revisions
 from prokop.data.dataset import Dataset
@@ -40,9 +40,15 @@ def check() -> None:
     for name, feed in feed_list.read().items():
         settings = {diseases.DISEASE.key: feed.disease, **feed.values}
         try:
-            refuse_unknown(feed.values, ["si_mean", "si_sd", *care.PARAMETERS, *alerts.KEYS])
+            refuse_unknown(
+                feed.values, ["si_mean", "si_sd", *hospital_rates.PARAMETERS, *alerts.KEYS]
+            )
             rt.Method.read(settings)
-            for parameter in (*care.PARAMETERS.values(), alerts.THRESHOLD, alerts.PER_100K):
+            for parameter in (
+                *hospital_rates.PARAMETERS.values(),
+                alerts.THRESHOLD,
+                alerts.PER_100K,
+            ):
                 parameter.read(settings)
         except InputError as error:
             raise InputError(f"PROKOP_FEEDS: [{name}] {error}") from None

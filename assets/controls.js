@@ -52,14 +52,7 @@
 
   function addDatePicker(box) {
     const control = box.closest("[data-control]");
-    const input = Words.element("input", { type: "date", value: specOf(control).seen.date });
-    let timer = null;
-    // Typing a year passes through 0002 and 0020, which are not worth a message.
-    input.addEventListener("change", () => {
-      clearTimeout(timer);
-      timer = setTimeout(() => input.isConnected && apply(control.dataset.control, specOf(control), input.value), 350);
-    });
-    box.append(input);
+    box.append(...DateBox.inputs(specOf(control).seen.date, box.title, (date) => apply(control.dataset.control, specOf(control), date)));
   }
 
   function addCheckbox(box) {

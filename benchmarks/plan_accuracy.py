@@ -2,21 +2,29 @@
 
 import json
 import sys
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import left_out
 import numpy as np
 import pandas as pd
-from left_out import STATES
+from left_out import ENGLAND, FLU, SRI_LANKA, STATES, US_MEASLES
 
 from prokop.analysis import datasets
 from prokop.analysis.plan import backtest, record
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
+from prokop.errors import InputError
 from prokop.models import hospital
 
-WEEKS, STAY = (2, 4, 8, 12), 10.4
+WEEKS, STAY, FEWEST_PLANS = (2, 4, 8, 12), 10.4, 30
+MOST_DAYS = 7 * 52 * 5  # Each plan reads its whole past, so longer series would take an hour.
+EXAMPLES = ("dengue-2023", "dengue-2026", "dengue-divisions-2023", "measles-2026")
+LEFT_OUT = {SRI_LANKA: "dengue", ENGLAND: "measles-vink", US_MEASLES: "measles-vink"}
+LEFT_OUT[FLU] = "influenza"
 
 
 def saturdays(first, last):
@@ -38,17 +46,32 @@ def with_beds(covid, folder):
     return replace(covid, reported_nation=replace(nation, series=series))
 
 
-def on_examples():
-    """From each Saturday with four weeks behind it."""
-    found = {}
-    print("\n| Beds one week on | Plans | Median miss | “As many as today” |\n|---|---|---|---|")
-    for name in ("dengue-2023", "measles-2026"):
-        dataset = datasets.choose(name)
-        dates = pd.date_range(dataset.nation.date(27), dataset.nation.end, freq="W-SAT").date
-        row = record.of_example(backtest.marks(dataset, [dataset.whole], dates)[0])
-        print(f"| {name} | {row['plans']} | {row['miss']:.0%} | {row['miss_of_today']:.0%} |")
-        found[dataset.disease] = row
-    return found
+def other_diseases(folder):
+    """From at most 40 Saturdays, evenly spread."""
+    sets = {name: (datasets.choose(name), ()) for name in EXAMPLES}
+    for name, disease in LEFT_OUT.items():
+        counts = left_out.outbreaks(folder)[name]
+        counts = counts.between(counts.date(max(len(counts) - MOST_DAYS, 0)), counts.end)
+        dataset = Dataset("file", counts, disease=disease)
+        sets[name] = dataset, left_out.networks_without(name, folder)
+    for name, (dataset, networks) in sets.items():
+        counts, found = dataset.regions, []
+        dates = pd.date_range(counts.date(27), counts.end, freq="W-SAT").date
+        for date in dates[:: 1 + len(dates) // 40]:
+            with suppress(InputError):  # Too few cases to plan from.
+                found.append(backtest.marks(dataset, counts.regions, [date], networks)[1])
+        yield name, dataset.disease, pd.concat(found)
+
+
+def summary(checks):
+    """Each data set counts once, or one with many places would drown Bangladesh's own."""
+    table = pd.DataFrame(checks, columns=["disease", "quantity", "enough", "plans"])
+    stored = defaultdict(dict)
+    for (disease, quantity), rows in table[table["plans"] >= FEWEST_PLANS].groupby(
+        ["disease", "quantity"]
+    ):
+        stored[disease][quantity] = round(rows["enough"].mean(), 3), int(rows["plans"].sum())
+    return stored
 
 
 def main(folder):
@@ -67,7 +90,7 @@ def main(folder):
     }
     print("| Data | Quantity | 90% band held, at 2, 4, 8 and 12 weeks | Width | Score on logs |")
     print("|---|---|---|---|---|")
-    for name, (bands, _chances) in found.items():
+    for name, (bands, _advised) in found.items():
         for quantity, rows in bands.groupby("quantity", sort=False):
             mean = rows.drop(columns="quantity").groupby("weeks").mean().loc[list(WEEKS)]
             held = ", ".join(f"{share:.0%}" for share in mean["held"])
@@ -75,14 +98,18 @@ def main(folder):
             widths = rows.groupby("weeks")["width"].median().loc[list(WEEKS)]
             wide = ", ".join(f"×{width:.3g}" for width in widths)
             print(f"| {name} | {quantity} | {held} | {wide} | {scores} |")
-    print("\n| Data | Given 90% or more: passed | Given under 10%: passed |\n|---|---|---|")
-    for name, (_bands, chances) in found.items():
-        cells = (f"{passed} of {given}" for passed, given in record.tally(chances).values())
-        print("|", " | ".join([name, *cells]), "|")
-    bands, chances = (pd.concat(parts) for parts in zip(*found.values(), strict=True))
-    here = pd.concat(found[name][1] for name in ("Bangladesh", "64 districts"))
-    summary = record.summary(bands, chances, here)
-    record.PATH.write_text(json.dumps(summary | {"examples": on_examples()}, indent=1) + "\n")
+    covid = [(name, "covid-19", advised) for name, (_bands, advised) in found.items()]
+    print("\n| Data | Checked on | Plans | Enough | Advised over needed | “As today” enough |")
+    print("|---|---|---|---|---|---|")
+    checks = []
+    for name, disease, advised in chain(covid, other_diseases(folder)):
+        for quantity, rows in advised[advised["quantity"] != "deaths"].groupby("quantity"):
+            checks.append((disease, quantity, rows["enough"].mean(), len(rows)))
+            print(
+                f"| {name} | {quantity} | {len(rows):,} | {rows['enough'].mean():.0%} "
+                f"| ×{rows['spare'].median():.2f} | {rows['as_today'].mean():.0%} |"
+            )
+    record.PATH.write_text(json.dumps(summary(checks), indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from measuring import Row, seconds
 
 from prokop.analysis import datasets
 from prokop.analysis.plan import outlook
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.data.learned import forecast_networks
 
 _SETTINGS = {"plan_date": "2021-03-27", "lockdown_days": "30"}

@@ -70,7 +70,7 @@ def _headline(report: WeeklyReport) -> str:
         )
     epidemic, watch = (found.at_level(week, level) for level in (Level.EPIDEMIC, Level.WATCH))
     judged = len(levels) if epidemic else np.count_nonzero(levels)
-    fields = {"all": formats.number(judged), "noun": noun(found.places)}
+    fields = {"all": formats.number(int(judged)), "noun": noun(found.places)}
     said = (
         _(
             "An epidemic in {n} of {all} {noun}, worst in {worst}.",

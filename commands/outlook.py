@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 import click
+import numpy as np
 import pandas as pd
 
-from prokop.analysis.plan import care, plans
+from prokop.analysis.plan import hospital_rates, plans
 from prokop.analysis.plan import outlook as outlooks
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.analysis.trends import indicators, late_reports
 from prokop.commands.shared import given, print_table, reads_file, warn, with_serial_interval
 from prokop.data.dataset import Dataset
@@ -74,7 +75,13 @@ def _place(dataset: Dataset, name: str) -> str:
 
 def _say_sources(plan: DataPlan) -> None:
     for key in ("fatality", "hospital_share", "hospital_days", "in_hospital"):
-        value, sources, _doubt = plan.start.care[key]
-        said = [f"{care.SOURCES[s]} ({(sources == s).sum()} places)" for s in sorted(set(sources))]
-        one = f"{value[0]:.4g}, {care.SOURCES[sources[0]]}"
+        value, sources, _doubt = plan.start.rates[key]
+        said = [
+            f"about {np.median(value[sources == s]):.3g}, {hospital_rates.SOURCES[s]} "
+            f"({(sources == s).sum()} places)"
+            for s in sorted(set(sources))
+        ]
+        one = f"{value[0]:.4g}, {hospital_rates.SOURCES[sources[0]]}"
         warn(f"Note: {key}: {one if len(value) == 1 else '; '.join(said)}.")
+    if (doses := plan.doses()) > 0:
+        warn(f"Note: the campaign needs about {formats.people(doses, 2)} doses.")

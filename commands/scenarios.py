@@ -9,9 +9,9 @@ from typing import Any
 import click
 import pandas as pd
 
-from prokop.analysis.plan import care, levers, solve
-from prokop.analysis.plan.plans import ScenarioPlan
-from prokop.analysis.scenarios import ages, by_age, observed, scenario_file, timeline
+from prokop.analysis.plan import campaign, hospital_rates, levers, scenario_file, solve
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
+from prokop.analysis.scenarios import ages, by_age, observed, timeline
 from prokop.analysis.scenarios.presets import PRESET, PRESETS
 from prokop.analysis.scenarios.scenario import MODELS, SPREAD, Scenario
 from prokop.commands.shared import (
@@ -67,6 +67,8 @@ def simulate(beds: bool, ages_wanted: bool, **flags: Any) -> None:
     if ages_wanted:
         print_table(by_age.table(scenario).round(1))
         return
+    if beds:
+        _say_admissions(scenario)
     series = scenario.run()
     series |= scenario.loads(series)
     names = [*COMPARTMENTS, *(name for name in ("beds", "icu") if beds and name in series)]
@@ -83,6 +85,8 @@ def plan(key: str, limit: str, **flags: Any) -> None:
     scenario, (load, _sign, amount) = _scenario(**flags), limit.partition("=")
     load = replace(solve.LOAD, key="--limit").read({"--limit": load})
     most = solve.LIMIT.read({"limit": amount})
+    if load in ("beds", "icu"):
+        _say_admissions(scenario)
     found = solve.solve(ScenarioPlan(scenario), key, load, most)
     if found.value is None:
         warn(f"No value meets the limit. {solve.obstacle(ScenarioPlan(scenario), key)}".strip())
@@ -102,8 +106,11 @@ def keys() -> None:
         "by-age": vaccination.PARAMETERS.values(),
         "measure": timeline.parameters(1, "masks"),
         "hospital": hospital.PARAMETERS.values(),
-        "outlook": [p for key, p in care.PARAMETERS.items() if key not in hospital.PARAMETERS],
+        "outlook": [
+            p for key, p in hospital_rates.PARAMETERS.items() if key not in hospital.PARAMETERS
+        ],
         "main measure": [p for kind in _MAIN_MEASURES for p in levers.of_kind(kind)],
+        "campaign": campaign.PARAMETERS.values(),
         "plan": [SPREAD, observed.REPORTING, *observed.PARAMETERS.values()],
     }
     rows = [
@@ -112,6 +119,15 @@ def keys() -> None:
         for p in ps
     ]
     print_table(pd.DataFrame(rows, columns=["group", "key", "name", "unit", "low", "high", "help"]))
+
+
+def _say_admissions(scenario: Scenario) -> None:
+    if not scenario.in_shares:
+        share, usual = scenario.hospital["hospital_share"], DISEASES["covid-19"].hospital_share
+        warn(
+            f"Note: this admits {share:.1%} of reported cases (hospital_share). For COVID-19, "
+            f"`prokop outlook` takes {usual.value:.0%}, unless the data tells."
+        )
 
 
 def _scenario(

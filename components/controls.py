@@ -135,8 +135,12 @@ def switch(declared: Switch, value: bool, *, redraws: bool = False) -> html.Div:
 
 
 def date_box(declared: Day, value: object, *, redraws: bool = False) -> html.Div:
-    """The browser's own picker, which Dash's Input cannot be. assets/controls.js puts it in."""
-    children = [html.Span(_(declared.name), className="label"), html.Div(className="date-box")]
+    """Day first in every browser, beside the browser's own picker. assets/date-box.js puts both in."""
+    hint = _("day/month/year")
+    children = [
+        html.Span(_(declared.name), className="label"),
+        html.Div(className="date-box", title=hint),
+    ]
     return _control(declared.key, _(declared.name), children, {"date": str(value)}, redraws=redraws)
 
 

@@ -125,12 +125,10 @@ def figure(
     values: Mapping[str, float],
     hover: Mapping[str, str],
     scale: Scale,
-    *,
-    small: bool = False,
 ) -> charts.Figure:
     """A map of the regions, or a ranked chart where they have no shapes.
 
-    Divisions are named on it, unless it is too small for that.
+    Divisions are named on it.
     """
     drawn = geography(visit)
     shapes, places = drawn.shapes, drawn.places
@@ -164,7 +162,7 @@ def figure(
             "colorscale": colours,
         },
         *drawn.borders(),
-        *([] if small else _names(drawn, visit.dataset)),
+        *_names(drawn, visit.dataset),
     ]
     margin = dict.fromkeys("lrtb", 0)
     return {"data": traces, "layout": {"geo": GEO, "dragmode": False, "margin": margin}}

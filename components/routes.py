@@ -11,13 +11,12 @@ from werkzeug.exceptions import HTTPException
 from prokop.analysis import jobs, tables
 from prokop.analysis.forecast import hubverse
 from prokop.analysis.jobs import Unfinished
-from prokop.analysis.scenarios import scenario_file
+from prokop.analysis.plan import scenario_file
 from prokop.bulletin import page as bulletin
-from prokop.components import maps
+from prokop.components import hand_over, maps
 from prokop.components.districts import alert_levels, map_data
 from prokop.components.forecast import fan
 from prokop.components.panels import explain
-from prokop.components.plan import hand_over
 from prokop.components.upload import layout as data_tab
 from prokop.components.upload import routes as upload
 from prokop.components.visit import PATIENTLY, Visit

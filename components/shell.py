@@ -12,12 +12,12 @@ from dash.exceptions import PreventUpdate
 
 from prokop.analysis.datasets import NotHere, NotLoaded
 from prokop.analysis.jobs import Unfinished
-from prokop.components import data_strip
+from prokop.components import data_strip, links
 from prokop.components.districts import layout as districts
 from prokop.components.forecast import layout as forecast
 from prokop.components.methods import layout as methods
 from prokop.components.panels import draws, explain, panel
-from prokop.components.plan import briefing, links
+from prokop.components.plan import briefing
 from prokop.components.plan import layout as plan
 from prokop.components.scenarios import layout as scenarios
 from prokop.components.upload import layout as upload

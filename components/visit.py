@@ -80,7 +80,7 @@ class Visit:
     @property
     def is_covid(self) -> bool:
         """The papers' figures and presets hold for no other disease."""
-        return self.disease.startswith("covid-19")
+        return DISEASES[self.disease].is_covid
 
     @cached_property
     def method(self) -> rt.Method:

@@ -44,11 +44,11 @@ def columns(*children: Children) -> html.Div:
     return html.Div(list(children), className="columns")
 
 
-def fold(query: Settings, key: str, title: str, children: Children) -> html.Details:
-    """Folded away until asked for. The URL remembers which folds are open."""
+def fold(query: Settings, key: str, title: str, children: Children, was: str = "") -> html.Details:
+    """Folded away until asked for. The URL remembers which are open. Older links call it `was`."""
     return html.Details(
         [html.Summary(title), html.Div(children, className="fold-body")],
-        open=key in query.get("open", "").split(","),
+        open=bool({key, was or key} & set(query.get("open", "").split(","))),
         className="fold",
         **attributes(data_fold=key),
     )

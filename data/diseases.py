@@ -17,6 +17,14 @@ class Figure(NamedTuple):
     source: str = ASSUMPTION
 
 
+class Vaccine(NamedTuple):
+    """One dose, in a campaign."""
+
+    protection: Figure = Figure(0.85)
+    wait: Figure = Figure(14)  # Days.
+    ages: tuple[float, float] = (0, 100)  # An assumption: from one age, to under another.
+
+
 class Cluster(NamedTuple):
     """So many cases in one place, within so many weeks, are already an outbreak."""
 
@@ -53,6 +61,9 @@ class Disease:
     # It comes back at about the same time each year, so earlier years are a guide.
     seasonal: bool = False
     cluster: Cluster | None = None
+    vaccine: Vaccine = field(default=Vaccine())
+    # The papers' figures, the presets and the checks on patients in the US hold for it alone.
+    is_covid: bool = False
     # The words for a wider illness that is counted in its place, such as influenza-like illness.
     syndrome: str = ""
     # The values that the user or the data must give.
@@ -60,7 +71,7 @@ class Disease:
 
     @property
     def care(self) -> Mapping[str, Figure]:
-        """By the keys of `plan.care.PARAMETERS`."""
+        """By the keys of `plan.hospital_rates.PARAMETERS`."""
         return {key: value for key, value in vars(self).items() if isinstance(value, Figure)}
 
     @property
@@ -91,6 +102,7 @@ _COVID = Disease(
     # Surveys of antibodies in 2020 and 2021 imply that 1 to 2% of infections were reported.
     reported=(0.007, 0.04),
     before_symptoms=0.5,
+    is_covid=True,
 )
 _MEASLES = Disease(
     N_("Measles"),
@@ -108,6 +120,7 @@ _MEASLES = Disease(
     before_symptoms=0.5,
     infectious_days=4,
     cluster=Cluster(5, 4, N_("MSF's measles guide")),
+    vaccine=Vaccine(ages=(0.5, 5)),
 )
 DISEASES = {
     "covid-19": _COVID,
@@ -149,6 +162,10 @@ DISEASES = {
         icu_days=Figure(2),
         days_to_report=3,
         cluster=Cluster(5, 1),
+        vaccine=Vaccine(
+            Figure(0.4, N_("assumption, after a figure quoted from Qadri et al. (2016)")),
+            ages=(1, 100),
+        ),
         syndrome="awd",
         seasonal=True,
     ),
@@ -159,6 +176,7 @@ DISEASES = {
         1.5,
         N_("From Ferguson et al. (2005), as given in EpiEstim."),
         ("distancing", "masks", "isolation", "vaccination", "lockdown"),
+        vaccine=Vaccine(Figure(0.5)),
         fatality=Figure(0.002),
         hospital_share=Figure(0.05),
         hospital_days=Figure(5),

@@ -41,8 +41,6 @@ LOCKDOWN_STRENGTH = Parameter(
 )  # fmt: skip
 # These remove a share of some contacts, and so need a model that knows ages.
 BY_SETTING = ("schools", "workplaces", "shielding")
-# Assumptions: the share of those vaccinated who are protected, and the days until they are.
-PROTECTED, WAIT = 0.85, 14
 
 
 @dataclass(frozen=True)
@@ -58,6 +56,9 @@ class Measure:
     start: ArrayLike
     days: ArrayLike
     strength: ArrayLike
+    # For a vaccination: the share of those vaccinated who are protected, and the days until they are.
+    protection: float = 0.85
+    wait: float = 14
 
     def __post_init__(self) -> None:
         KIND.read({"kind": self.kind})
@@ -73,9 +74,11 @@ class Measure:
         """How much of its strength is at work on each day."""
         if self.kind != "vaccination":
             return self.active(horizon)
-        waited = np.arange(1.0, horizon + 1)[:, None] - np.asarray(self.start) - WAIT
+        waited = np.arange(1.0, horizon + 1)[:, None] - np.asarray(self.start) - self.wait
         return (
-            PROTECTED * (waited / np.maximum(self.days, 1)).clip(0, 1) * (np.asarray(self.days) > 0)
+            self.protection
+            * (waited / np.maximum(self.days, 1)).clip(0, 1)
+            * (np.asarray(self.days) > 0)
         )
 
 

@@ -19,7 +19,6 @@ MAY_IMPORT = {
     "training": BASE | {"training", "analysis", "models", "data"},
     "components": BASE | {"components", "bulletin", "analysis", "models", "data", "settings"},
 }
-_STILL_BOTH_WAYS = {("scenarios", "plan"), ("scenarios", "cost"), ("cost", "plan")}
 PAGE_LIBRARIES = {"dash", "plotly", "flask"}
 MAY_NOT_USE = {
     "models": PAGE_LIBRARIES | {"pathlib", "os", "pandas"},
@@ -57,7 +56,7 @@ def circles() -> Iterator[str]:
             depth = next(
                 (i for i, pair in enumerate(zip(own, other, strict=False)) if len(set(pair)) > 1), 0
             )
-            if depth and (own[depth], other[depth]) not in _STILL_BOTH_WAYS:
+            if depth:
                 uses["/".join(own[: depth + 1])].add("/".join(other[: depth + 1]))
     try:
         TopologicalSorter(uses).prepare()

@@ -14,14 +14,14 @@ from prokop.data.places import holidays
 from prokop.models import sird
 
 # So large that nobody's immunity matters.
-_UNKNOWN_POPULATION = 1e10
+UNKNOWN_POPULATION = 1e10
 
 
 def assumed_rates(disease: str) -> sird.Rates:
     """Log γ and log μ. We assume that illness lasts the infectious days and a hospital stay."""
-    if disease.startswith("covid-19"):
-        return sird.ASSUMED_RATES
     known = DISEASES[disease]
+    if known.is_covid:
+        return sird.ASSUMED_RATES
     days, fatality = known.infectious_days + known.hospital_days.value, known.fatality.value
     return np.log((1 - fatality) / days), np.log(fatality / days)
 
@@ -44,13 +44,13 @@ class PlaceGroup:
         parts = [name for name in dataset.places.regions if name != dataset.whole]
         alone = place == dataset.whole or not parts
         counts = dataset.nation if alone else dataset.places.select(parts)
-        people = [dataset.populations.get(name, _UNKNOWN_POPULATION) for name in counts.regions]
+        people = [dataset.populations.get(name, UNKNOWN_POPULATION) for name in counts.regions]
         whole = dataset.nation.between(counts.start, counts.end)
         return cls(
             counts,
             np.array(people),
             whole,
-            dataset.populations.get(dataset.whole, _UNKNOWN_POPULATION),
+            dataset.populations.get(dataset.whole, UNKNOWN_POPULATION),
             disease or dataset.disease,
             holidays.surely_in_bangladesh(dataset.regions.regions),
         )

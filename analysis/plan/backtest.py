@@ -1,23 +1,22 @@
 """Likely courses from past dates, scored against what was then reported."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from prokop.analysis.forecast.backtest import miss, width
 from prokop.analysis.forecast.weeks import Weeks
-from prokop.analysis.plan import census, demand
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan import advice, census, demand
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.arrays import Array
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
 from prokop.models.forecast.network import WEEKS_AHEAD, Network
 from prokop.models.forecast.scores import LEVELS, covers, weighted_interval_score
 
-# A chance is tried on passing these multiples of today's level.
-_MULTIPLES = (1.1, 1.25, 1.5, 2, 3, 5)
+_FEWEST = 10
 _SERIES = {"cases": "cases", "deaths": "deaths", "beds": "in_hospital"}
 
 
@@ -27,8 +26,8 @@ def marks(
     dates: Iterable[dt.date],
     networks: Sequence[Network] = (),
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A row for each band with a known outcome, and one for each chance of passing a level."""
-    bands, chances = [], []
+    """A row for each band with a known outcome, and one for each level that was advised."""
+    bands, advised = [], []
     counts = dataset.nation if places[0] == dataset.whole else dataset.places
     for date in dates:
         plan = DataPlan.read(dataset, places, {"plan_date": str(date)}, networks)
@@ -43,8 +42,13 @@ def marks(
                 *np.split(weekly, [-WEEKS_AHEAD]),
             )
             bands += [_bands(draws, past, later).assign(quantity=quantity)]
-            chances += [c.assign(quantity=quantity) for c in _chances(draws, past[-1], later)]
-    return pd.concat(bands).dropna(subset="miss"), pd.concat(chances)
+            paths, outcome = draws[: advice.DAYS // 7], later[: advice.DAYS // 7]
+            if quantity == "beds":  # A ward can overflow on any day.
+                paths = loads["beds"][: advice.DAYS + 1]
+                days = seen.between(plan.day(1), plan.day(advice.DAYS))
+                outcome = days.series["in_hospital"]
+            advised += [_enough(paths, past[-1], outcome).assign(quantity=quantity)]
+    return pd.concat(bands).dropna(subset="miss"), pd.concat(advised)
 
 
 def _weekly(counts: Counts, name: str, date: dt.date) -> Array:
@@ -78,8 +82,9 @@ def _no_change(logs: Array) -> Array:
     return np.maximum(logs[-1][:, None] + spreads, 0)
 
 
-def _chances(draws: Array, today: Array, later: Array) -> Iterator[pd.DataFrame]:
-    known = np.isfinite(later).all(axis=0) & (today >= 10)
-    for level in np.multiply.outer(_MULTIPLES, today):
-        passed = later.max(axis=0) > level
-        yield pd.DataFrame({"chance": demand.chance_over(draws, level), "passed": passed})[known]
+def _enough(paths: Array, today: Array, later: Array) -> pd.DataFrame:
+    """The advice against the highest level of its four weeks. Tiny outbreaks would flatter it."""
+    advised, highest = np.maximum(advice.enough_so_far(paths)[-1], today), np.fmax.reduce(later)
+    known = (np.isfinite(later).mean(axis=0) >= 0.75) & (today >= _FEWEST)
+    marks = {"enough": highest <= advised, "spare": advised / np.maximum(highest, 1)}
+    return pd.DataFrame(marks | {"as_today": highest <= today})[known]

@@ -12,9 +12,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from prokop.analysis.plan.plans import DataPlan, Plan, ScenarioPlan
-from prokop.analysis.scenarios import ages, lockdowns
-from prokop.arrays import Array
+from prokop.analysis.plan.plans import Plan
+from prokop.analysis.scenarios import ages
 from prokop.data.places.gazetteer import NATION, POPULATIONS
 from prokop.models.ages import FIRST_AGES
 from prokop.models.measures import LOCKDOWN_STRENGTH, Measure
@@ -74,14 +73,6 @@ def can_cost(kinds: Sequence[str]) -> bool:
     return any(kind in COSTED for kind in kinds)
 
 
-def places(plan: Plan) -> list[str]:
-    """Where its measures act."""
-    if isinstance(plan, ScenarioPlan):
-        return [plan.scenario.place or NATION]
-    assert isinstance(plan, DataPlan)
-    return list(plan.start.places if plan.zone is None else plan.zone)
-
-
 def in_bangladesh(names: Sequence[str]) -> bool:
     return all(name in POPULATIONS for name in names)
 
@@ -90,15 +81,15 @@ def of(plan: Plan, settings: Settings) -> Cost:
     """From day 0, for as long as deaths are counted: to the end, or with data to the horizon."""
     low, high, strength = figures(settings)
     days = plan.days
-    if isinstance(plan, ScenarioPlan):
+    if plan.counts_to_the_end:
         days = max([days, *(int(np.add(m.start, m.days)) for m in plan.measures)])
     acting = [m for m in plan.measures if m.reach(days).any() or m.active(days).any()]
     work = _stopped([m for m in acting if m.kind in ("lockdown", "workplaces")], days)
     closing = [replace(m, strength=1) for m in acting if m.kind == "lockdown"]
     school = _stopped(closing + [m for m in acting if m.kind == "schools"], days)
-    people, output = _people(plan), None
+    (places, people), output = plan.area(), None
     own_figures = {LOW.key, HIGH.key} <= set(given(settings))
-    if np.isfinite(people) and (own_figures or in_bangladesh(places(plan))):
+    if np.isfinite(people) and (own_figures or in_bangladesh(places)):
         scale = work / strength * people / POPULATIONS[NATION]
         output = low * scale, high * scale
     return Cost(people, work, school * _SCHOOL_WEEK, output, _uncosted(plan, acting))
@@ -109,13 +100,6 @@ def compared(plans: Sequence[Plan], settings: Settings) -> list[Cost]:
     costs = [of(plan, settings) for plan in plans]
     shared = frozenset.intersection(*(cost.uncosted for cost in costs))
     return [replace(cost, uncosted=cost.uncosted - shared) for cost in costs]
-
-
-def deaths(plan: Plan) -> Array:
-    """Draws of the likely course's deaths by the horizon, or a scenario's deaths in the end."""
-    if isinstance(plan, ScenarioPlan):
-        return lockdowns.outcomes(plan.scenario, {}).final_deaths
-    return plan.run("likely")["deaths"][1:, 0].sum(axis=0)
 
 
 def beaten_by(costs: Sequence[Cost], tolls: Sequence[float]) -> list[int | None]:
@@ -145,14 +129,6 @@ def _stopped(measures: Sequence[Measure], days: int) -> float:
     return float((1 - left).sum())
 
 
-def _people(plan: Plan) -> float:
-    if isinstance(plan, ScenarioPlan):
-        return plan.scenario.values.get("population", np.nan)
-    assert isinstance(plan, DataPlan)
-    people = plan.start.populations[np.isin(plan.start.places, places(plan))].sum()
-    return float(people) if np.isfinite(people) else np.nan
-
-
 def _uncosted(plan: Plan, acting: Sequence[Measure]) -> frozenset[Act]:
     acts: list[Act] = []
     for measure in (m for m in acting if m.kind not in COSTED):
@@ -160,7 +136,7 @@ def _uncosted(plan: Plan, acting: Sequence[Measure]) -> frozenset[Act]:
         acts.append((measure.kind, start, days, strength))
     if plan.isolation:
         acts.append(("isolation", 0, np.inf, plan.isolation))
-    values = plan.scenario.values if isinstance(plan, ScenarioPlan) else {}
-    if values.get("vaccine_doses"):
-        acts.append(("vaccination", values["vaccine_start"], np.inf, values["vaccine_doses"]))
+    first_day, doses = plan.daily_doses()
+    if doses:
+        acts.append(("vaccination", first_day, np.inf, doses))
     return frozenset(acts)

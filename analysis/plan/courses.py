@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from prokop.analysis.plan import dice
+from prokop.analysis.plan import random_draws
 from prokop.analysis.plan.start import Start
 from prokop.arrays import Array
 from prokop.models import course, hospital
@@ -48,19 +48,19 @@ class Course:
             deaths = deaths * _share(self._after("death_delay", cases), self._dying)
         arriving = self._after("admission_delay", cases)
         admitted = arriving * self._admitted_factor(arriving)
-        care = {key: self._value(key) for key in start.care}
+        rates = {key: self._value(key) for key in start.rates}
         if self.likely:  # Patients who were not counted are as doubtful as the admitted share.
-            doubt = np.exp(self._doubt("hospital_share") * self._dice.admitted[0])
+            doubt = np.exp(self._doubt("hospital_share") * self._random.admitted[0])
             for key in ("in_hospital", "in_icu"):
-                care[key] = care[key] * np.where(
-                    start.care[key].source[:, None] == "cases", doubt, 1
+                rates[key] = rates[key] * np.where(
+                    start.rates[key].source[:, None] == "cases", doubt, 1
                 )
-        beds = hospital.beds_needed(admitted, care)
+        beds = hospital.beds_needed(admitted, rates)
         if self.likely:
             settled = np.sqrt(
-                -np.expm1(-np.arange(self.days + 1)[:, None, None] / care["hospital_days"])
+                -np.expm1(-np.arange(self.days + 1)[:, None, None] / rates["hospital_days"])
             )
-            luck = (settled * self._dice.counting[1]).astype(cases.dtype)
+            luck = (settled * self._random.counting[1]).astype(cases.dtype)
             beds = {key: _counted(values, luck) for key, values in beds.items()}
             beds["icu"] = np.minimum(beds["icu"], beds["beds"])
         today = np.broadcast_to(start.past[-1:, :, None].astype(cases.dtype), cases[:1].shape)
@@ -68,14 +68,14 @@ class Course:
         return {key: np.concatenate(parts) for key, parts in daily.items()} | beds
 
     @cached_property
-    def _dice(self) -> dice.Dice:
-        return dice.of(self.start.places)
+    def _random(self) -> random_draws.RandomDraws:
+        return random_draws.for_places(self.start.places)
 
     @cached_property
     def _cases(self) -> Array:
         start = self.start
         if self.likely:
-            return self._drawn("cases", self._dice.case_ranks, start.past[-7:].sum(axis=0))
+            return self._drawn("cases", self._random.case_ranks, start.past[-7:].sum(axis=0))
         # The week's mean lies three days back.
         level = start.past[-7:].sum(axis=0) / np.exp(-np.outer(np.arange(7), start.growth)).sum(0)
         return course.held(level, start.growth, self.days, self.lag_weights, self._reach[:, 0])
@@ -85,7 +85,7 @@ class Course:
         """The reported cases at which nobody would be left to catch it."""
         start, (low, high) = self.start, self.reported
         so_far = start.cases_so_far[:, None]
-        share = low * (high / low) ** self._dice.reported if self.likely else self._worst_share
+        share = low * (high / low) ** self._random.reported if self.likely else self._worst_share
         spent = so_far + (self._cases.sum(axis=0) if self.likely else 0)
         reach = np.maximum(share * start.populations[:, None], (spent + 1) / _MOST_SPENT) - so_far
         return reach.astype(np.float32 if self.likely else float)
@@ -106,13 +106,13 @@ class Course:
         start, deaths = self.start, self._dying * self._value("fatality")
         if not self.likely:
             return deaths
-        deaths *= self._wandering("fatality", self._dice.dying)
+        deaths *= self._wandering("fatality", self._random.dying)
         weekly = deaths.reshape(-1, 7, *deaths.shape[1:]).sum(axis=1)
-        deaths *= np.repeat(_share(_counted(weekly, self._dice.counting[0]), weekly), 7, axis=0)
+        deaths *= np.repeat(_share(_counted(weekly, self._random.counting[0]), weekly), 7, axis=0)
         if "deaths" not in start.likely:
             return deaths
-        own = np.isfinite(start.last_week["deaths"]) & (start.care["fatality"].source != "user")
-        drawn = self._drawn("deaths", self._dice.death_ranks, start.last_week["deaths"])
+        own = np.isfinite(start.last_week["deaths"]) & (start.rates["fatality"].source != "user")
+        drawn = self._drawn("deaths", self._random.death_ranks, start.last_week["deaths"])
         return np.where(own[:, None], drawn, deaths)
 
     def _drawn(self, name: str, ranks: Array, last_week: Array) -> Array:
@@ -128,7 +128,7 @@ class Course:
         surge = np.log((arriving + 1) / (lately + 1)) * (_ADMISSIONS_FOLLOW - 1)
         # Where nearly every case is an admission, there are no milder ones to find.
         surge *= (1 - self._value("hospital_share")).clip(0)
-        return np.exp(surge) * self._wandering("hospital_share", self._dice.admitted)
+        return np.exp(surge) * self._wandering("hospital_share", self._random.admitted)
 
     def _wandering(self, key: str, steps: Array) -> Array:
         walk = self._doubt(key) * steps[0] + _DRIFT * np.cumsum(
@@ -140,13 +140,13 @@ class Course:
         return course.delayed(self.start.past, cases, self._delay(delay))
 
     def _delay(self, key: str) -> Array:
-        return course.delay_weights(float(self.start.care[key].value[0]))
+        return course.delay_weights(float(self.start.rates[key].value[0]))
 
     def _value(self, key: str) -> Array:
-        return self.start.care[key].value[:, None].astype(np.float32)
+        return self.start.rates[key].value[:, None].astype(np.float32)
 
     def _doubt(self, key: str) -> Array:
-        return self.start.care[key].doubt[:, None].astype(np.float32)
+        return self.start.rates[key].doubt[:, None].astype(np.float32)
 
 
 def _share(part: Array, whole: Array) -> Array:

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from prokop.analysis.plan.plans import Plan, ScenarioPlan
-from prokop.analysis.scenarios import lockdowns, scenario_file, timeline
+from prokop.analysis.plan import scenario_file
+from prokop.analysis.plan.plans import Plan
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
+from prokop.analysis.plan.what_if import LATER_DAYS
+from prokop.analysis.scenarios import lockdowns, timeline
 from prokop.models.measures import BY_SETTING, KIND
 from prokop.models.parameters import Settings
 from prokop.text import _, formats
 
 _NO_MEASURES = {"lockdown_days": "0", "isolation": "0"}
-_SHORT_DAYS, _LATER_DAYS, _LASTING_DAYS = "28", "14", "84"
+_SHORT_DAYS, _LASTING_DAYS = "28", "84"
 
 
 class Option(NamedTuple):
@@ -54,50 +57,37 @@ def of_scenario(plan: ScenarioPlan) -> list[Option]:
 
 def alike(plan: Plan, found: Sequence[Option]) -> bool:
     """Whether the options differ only in their measures."""
-    return all(assumptions(option.plan) == assumptions(plan) for option in found)
+    return all(option.plan.assumptions() == plan.assumptions() for option in found)
 
 
 def same(first: Plan, second: Plan) -> bool:
-    return _acts(first) == _acts(second) and assumptions(first) == assumptions(second)
+    one, other = ((plan.measures, plan.isolation, plan.assumptions()) for plan in (first, second))
+    return one == other
 
 
-def assumptions(plan: Plan) -> tuple[object, ...]:
-    """A pinned scenario has its own. The options of a plan from data share theirs."""
-    if not isinstance(plan, ScenarioPlan):
-        return ()
-    scenario = plan.scenario
-    disease = {k: v for k, v in scenario.values.items() if k not in plan.levers}
-    care = {k: v for k, v in scenario.hospital.items() if not k.endswith("beds")}
-    return disease, care, scenario.reporting, scenario.start, scenario.days, scenario.solver
-
-
-def _acts(plan: Plan) -> tuple[object, ...]:
-    return plan.measures, plan.isolation
+def usual_measure(disease_kinds: Sequence[str]) -> dict[str, str]:
+    """The setting that turns the main measure on, as it is usually tried."""
+    kind = disease_kinds[0]
+    if kind == "vaccination":
+        return {"vaccination_strength": str(timeline.STRENGTHS[kind])}
+    return {f"{kind}_days": _SHORT_DAYS if kind == "lockdown" else _LASTING_DAYS}
 
 
 def _pinned(plan: Plan, settings: Settings) -> list[Option]:
-    plans: list[Plan]
-    if isinstance(plan, ScenarioPlan):
-        scenarios = scenario_file.pinned(settings).values()
-        plans = [ScenarioPlan(scenario) for scenario in scenarios if not scenario.in_shares]
-    else:
-        plans = [plan.with_measures(pin) for pin in scenario_file.pins(settings).values()]
-    return [Option(pinned.name, pinned) for pinned in plans]
+    plans = map(plan.pinned, scenario_file.pins(settings).values())
+    return [Option(pinned.name, pinned) for pinned in plans if pinned]
 
 
 def _usual(plan: Plan) -> list[Option]:
     """The main measure now and later, and the disease's milder ones together."""
     kind, names = plan.kinds[0], {kind: _(name) for kind, name in KIND.options.items()}
-    strength = plan.levers[plan.key("strength")] or plan.sliders[plan.key("strength")].default
-    days = {"lockdown": _SHORT_DAYS, "vaccination": "14"}.get(kind, _LASTING_DAYS)
-    now = {
-        plan.key("days"): days,
-        plan.key("start"): "0",
-        plan.key("strength"): str(strength or timeline.STRENGTHS[kind]),
-    }
+    own = {key: plan.levers[key] for key in (plan.key("strength"), plan.key("days"))}
+    now = usual_measure(plan.kinds) | {key: f"{value:g}" for key, value in own.items() if value}
+    now[plan.key("start")] = "0"
+    later = now | {plan.key("start"): str(LATER_DAYS)}
     choices = {
         _("{measure} now", measure=names[kind]): now,
-        _("{measure} two weeks later", measure=names[kind]): now | {plan.key("start"): _LATER_DAYS},
+        _("{measure} two weeks later", measure=names[kind]): later,
     }
     if others := plan.kinds[1:3]:
         together = {f"measure{slot}": other for slot, other in enumerate(others, 1)}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prokop.analysis.plan import demand
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.arrays import Array
 from prokop.data.dataset import Dataset
 from prokop.models.forecast.scores import LEVELS
@@ -23,7 +23,7 @@ def plans(dataset: Dataset, places: Sequence[str], settings: Settings) -> list[D
 
 
 def in_blocks(plan: DataPlan) -> Iterator[DataPlan]:
-    """A few places at a time, since each has 200 draws of every day."""
+    """A few places at a time, since each has 200 sample paths of every day."""
     places = plan.start.places
     for first in range(0, len(places), _PLACES_AT_ONCE):
         start = plan.start.select(places[first : first + _PLACES_AT_ONCE])

@@ -1,56 +1,45 @@
-"""A plan: measures on a course. It starts from the data, or from a scenario's own numbers."""
+"""A plan is a set of measures on a course. This is what its two kinds have in common."""
 
 import datetime as dt
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Mapping
 
 import numpy as np
 
-from prokop.analysis import diseases
-from prokop.analysis.forecast.place_group import PlaceGroup
-from prokop.analysis.plan import care, dice, levers
-from prokop.analysis.plan import start as starts
-from prokop.analysis.plan.courses import Course, Loads
-from prokop.analysis.plan.start import Start
+from prokop.analysis.plan import campaign, hospital_rates, levers
+from prokop.analysis.plan.courses import Loads
 from prokop.analysis.scenarios import timeline
-from prokop.analysis.scenarios.observed import PLAN_DATE, REPORTING
-from prokop.analysis.scenarios.scenario import NAME, SPREAD, Scenario
-from prokop.analysis.trends import rt
+from prokop.analysis.scenarios.observed import REPORTING
+from prokop.analysis.scenarios.scenario import NAME, SPREAD
 from prokop.arrays import Array
-from prokop.data.dataset import Dataset
-from prokop.data.diseases import Disease
-from prokop.data.places.gazetteer import place_name
-from prokop.errors import InputError
 from prokop.models import hospital, seird
-from prokop.models.forecast.network import WEEKS_AHEAD, Network
-from prokop.models.measures import (
-    Measure,
-    added_isolation,
-    transmission_left,
-)
-from prokop.models.parameters import Choice, Parameter, Settings, Values, declare
-from prokop.models.rt import serial_interval
-from prokop.models.rt.estimate import FEWEST_CASES
-from prokop.text import N_, _, formats
+from prokop.models.forecast.network import WEEKS_AHEAD
+from prokop.models.measures import Measure, transmission_left
+from prokop.models.parameters import Choice, Parameter, Settings, Values
+from prokop.text import N_
 
 COURSE = Choice("course", N_("Course"), {"likely": N_("Likely"), "held": N_("If growth holds")})
 WEEKS = Parameter("weeks", N_("Weeks ahead"), 1, WEEKS_AHEAD, WEEKS_AHEAD, whole=True)
 CAPACITIES = {"beds": hospital.PARAMETERS["beds"], "icu": hospital.PARAMETERS["icu_beds"]}
 POPULATION = seird.PARAMETERS["population"]
 MEASURE_KEYS = (*levers.KEYS, *timeline.KEYS)
-ASSUMPTION_KEYS = (*care.PARAMETERS, REPORTING.key, SPREAD.key, POPULATION.key)
-_TOO_FEW_DAYS = 28
+ASSUMPTION_KEYS = (
+    *hospital_rates.PARAMETERS,
+    *campaign.PARAMETERS,
+    *(REPORTING.key, SPREAD.key, POPULATION.key),
+)
 
 
 class Plan(ABC):
     """What the hospitals, the solver and the briefing need to know, wherever the plan starts."""
 
     settings: Settings
-    courses: tuple[str, ...]
+    place: str
     date: dt.date
     days: int
+    course: str  # The one that the solver answers for.
+    loads: tuple[str, ...]  # What a limit can be put on.
+    counts_to_the_end: bool  # Deaths and costs are counted beyond the last day.
     kinds: tuple[str, ...]  # The measures on offer. The first has the sliders.
     sliders: Mapping[str, Parameter]
     levers: Mapping[str, float]  # The sliders' values.
@@ -63,6 +52,42 @@ class Plan(ABC):
     @abstractmethod
     def with_measures(self, settings: Settings) -> "Plan":
         """The same start and assumptions under other measures; with no settings, under none."""
+
+    @abstractmethod
+    def area(self) -> tuple[list[str], float]:
+        """The places where its measures act, and their people. NaN if nobody knows."""
+
+    @abstractmethod
+    def deaths(self) -> Array:
+        """One total for each sample path."""
+
+    def pinned(self, settings: Settings) -> "Plan | None":
+        """The option that a pin holds, if it can be compared."""
+        return self.with_measures(settings)
+
+    def assumptions(self) -> tuple[object, ...]:
+        """What two options must share to be compared fairly."""
+        return ()
+
+    def daily_doses(self) -> tuple[float, float]:
+        """The first day of a vaccination that is not a measure, and its doses a day."""
+        return 0, 0
+
+    def much_longer(self) -> "Plan | None":
+        """The same plan, run for long enough to show a later wave."""
+        return None
+
+    def transmission_left(self) -> Array:
+        return transmission_left(self.measures, self.days + 1)[:, 0]
+
+    @property
+    def judged_days(self) -> int:
+        """How far ahead a limit can be judged."""
+        return self.days
+
+    @property
+    def acts(self) -> bool:
+        return bool(self.measures or self.isolation)
 
     @property
     def name(self) -> str:
@@ -78,7 +103,8 @@ class Plan(ABC):
 
     def main(self, changes: Values | None = None) -> Measure:
         values: Values = {**self.levers, **(changes or {})}
-        return Measure(self.kinds[0], *(values[self.key(p)] for p in ("start", "days", "strength")))
+        start, days, strength = (values[self.key(p)] for p in ("start", "days", "strength"))
+        return Measure(self.kinds[0], start, days, strength)
 
     def key(self, part: str) -> str:
         """The key of the main measure's start, days or strength."""
@@ -93,151 +119,7 @@ class Plan(ABC):
         return self.date + dt.timedelta(int(number))
 
 
-class ScenarioPlan(Plan):
-    """A SEIRD scenario. It holds its rates, so it has no likely course, and adds ill and infected."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.settings, self.courses = scenario, scenario.settings, ("held",)
-        self.date, self.days, self.further = scenario.start, scenario.days, scenario.measures
-        self.kinds = scenario.kinds
-        self.sliders = declare(*levers.of_kind("lockdown"), levers.ISOLATION)
-        self.levers = {key: scenario.values[key] for key in self.sliders if key in scenario.values}
-
-    def run(self, course: str = "held", changes: Values | None = None) -> Loads:
-        return {k: v[..., None] for k, v in self.scenario.loads(self.scenario.run(changes)).items()}
-
-    def with_measures(self, settings: Settings) -> "ScenarioPlan":
-        return ScenarioPlan(Scenario.read(_with_measures(self.settings, settings)))
-
-
-@dataclass(frozen=True, eq=False)
-class DataPlan(Plan):
-    """For one place, or for several at once. Measures act on the places of the `zone`, if given."""
-
-    settings: Settings
-    start: Start
-    zone: Sequence[str] | None = None
-    courses = tuple(COURSE.options)
-
-    def __post_init__(self) -> None:
-        levers.refuse_unfit(self.disease, self.settings)
-        sliders = levers.of(self.disease)
-        read = {
-            "kinds": self.disease.measures,
-            "sliders": sliders,
-            "date": self.start.date,
-            "days": 7 * int(WEEKS.read(self.settings)),
-            "levers": {key: lever.read(self.settings) for key, lever in sliders.items()},
-            "further": timeline.read(self.settings, self.disease.measures),
-        }
-        vars(self).update(read)
-
-    @classmethod
-    def read(
-        cls,
-        dataset: Dataset,
-        places: Sequence[str],
-        settings: Settings,
-        networks: Sequence[Network] = (),
-    ) -> "DataPlan":
-        """The whole alone, or any of its parts. Those with no count for the last week are left out."""
-        settings = dataset.with_disease(settings)
-        group = PlaceGroup.of(dataset, places[0], diseases.DISEASE.read(settings))
-        counts = group.counts
-        date = PLAN_DATE.read(settings, latest_date(dataset), counts.start, counts.end)
-        given = {key: p.read(settings) for key, p in care.PARAMETERS.items() if key in settings}
-        disease = diseases.read(settings)
-        usual = {key: figure.value for key, figure in disease.care.items()}
-        known = group, date, rt.Method.read(settings), usual, given
-        start = starts.observe(*known, networks) if networks else starts.of(*known)
-        reported = dict(zip(start.places, np.isfinite(start.last_week["cases"]), strict=True))
-        start = start.select([place for place in places if reported[place]])
-        _require_cases(start, formats.listing([place_name(place) for place in places], 3))
-        _require_values(start, disease)
-        if POPULATION.key in settings and len(places) == 1:
-            start = replace(start, populations=np.array([POPULATION.read(settings)]))
-        return cls(settings, start)
-
-    @cached_property
-    def disease(self) -> Disease:
-        return diseases.read(self.settings)
-
-    @property
-    def reported(self) -> tuple[float, float] | None:
-        """The range of the share of infections that are reported, if anybody knows it."""
-        if REPORTING.key in self.settings:
-            return (REPORTING.read(self.settings),) * 2
-        return self.disease.reported
-
-    @cached_property
-    def lag_weights(self) -> Array:
-        method = rt.Method.read(self.settings)
-        weights = serial_interval.weights(method.si_mean, method.si_sd, 1e-3, 60)
-        return weights / weights.sum()
-
-    def run(self, course: str = "likely", changes: Values | None = None) -> Loads:
-        return self._courses[course].loads(self._kept(course, changes or {}))
-
-    def with_measures(self, settings: Settings) -> "DataPlan":
-        other = replace(self, settings=_with_measures(self.settings, settings))
-        vars(other)["_courses"] = self._courses
-        return other
-
-    @cached_property
-    def _courses(self) -> dict[str, Course]:
-        reported = self.reported or (1, 1)  # Only the whole population then bounds the outbreak.
-        return {
-            name: Course(self.start, name == "likely", self.days, self.lag_weights, reported)
-            for name in self.courses
-        }
-
-    def _kept(self, course: str, changes: Values) -> Array:
-        """The share of transmission that is left on each day, as (days, batch, draws)."""
-        measures = [self.main(changes), *self.further]
-        isolation = np.asarray(changes.get("isolation", self.isolation)) + added_isolation(
-            measures, self.days
-        )
-        kept = transmission_left(measures, self.days) * self.disease.left_by_isolation(isolation)
-        if self.zone is not None:
-            kept = np.where(np.isin(self.start.places, list(self.zone)), kept, 1)
-        kept = kept[..., None].astype(np.float32)
-        if course == "held" or (kept == 1).all():
-            return kept
-        # Every place is as lucky as the next in how well measures work.
-        return kept ** np.exp(SPREAD.read(self.settings) * dice.of(self.start.places[:1]).strength)
-
-
-def latest_date(dataset: Dataset) -> dt.date:
-    return dataset.regions.last_report
-
-
-def _with_measures(base: Settings, measures: Settings) -> Settings:
+def swap_measures(base: Settings, measures: Settings) -> Settings:
     own = (*MEASURE_KEYS, NAME.key)
     kept = {key: value for key, value in base.items() if key not in own}
     return kept | {key: value for key, value in measures.items() if key in own}
-
-
-def _require_values(start: Start, disease: Disease) -> None:
-    keys = [k for k in disease.unknown if k in start.care and "disease" in start.care[k].source]
-    if keys:
-        names = formats.listing([f"{_(care.PARAMETERS[key].name)} ({key})" for key in keys])
-        message = _("This data does not tell these, so enter them: {names}.", names=names)
-        raise InputError(message, keys[0])
-
-
-def _require_cases(start: Start, places: str) -> None:
-    fields = {"place": places, "date": formats.date(start.date)}
-    if not start.places:
-        message = _(
-            "{place}: too few days of the week to {date} were reported. Choose an earlier date.",
-            **fields,
-        )
-        raise InputError(message)
-    if start.past[-_TOO_FEW_DAYS:].sum(axis=0).max() < FEWEST_CASES - 0.01:
-        message = _(
-            "{place} has too few cases to plan from: that needs {n} in the four weeks to {date}. "
-            "Choose a larger place or another date.",
-            n=formats.number(FEWEST_CASES),
-            **fields,
-        )
-        raise InputError(message)

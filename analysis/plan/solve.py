@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from prokop.analysis.plan.demand import LOADS
-from prokop.analysis.plan.plans import Plan, ScenarioPlan
+from prokop.analysis.plan.plans import Plan
 from prokop.arrays import Array
 from prokop.errors import InputError
-from prokop.models.compartments import DAYS
 from prokop.models.measures import LOCKDOWN_DAYS, LOCKDOWN_START
 from prokop.models.parameters import Choice, Parameter
 from prokop.text import N_, _
@@ -36,7 +35,7 @@ _BATCH = {"held": 260, "likely": 34}
 class Solution:
     """`value` is None where nothing meets the limit; `peak` is then the lowest that was found.
 
-    On the likely course, `peak` is the one that the stated share of draws stays under.
+    On the likely course, `peak` is the one that the stated share of sample paths stays under.
     """
 
     value: float | None
@@ -46,12 +45,18 @@ class Solution:
 
 
 def solve(
-    plan: Plan, key: str, load: str, limit: float, course: str = "held", sure: float = SURE.default
+    plan: Plan,
+    key: str,
+    load: str,
+    limit: float,
+    course: str = "held",
+    sure: float = SURE.default,
+    whole_weeks: bool = False,
 ) -> Solution:
-    candidates, lowest = _candidates(plan, key, course), np.inf
+    candidates, lowest = _candidates(plan, key, course, 7 if whole_weeks else 1), np.inf
     for first in range(0, len(candidates), _BATCH[course]):
         batch = candidates[first : first + _BATCH[course]]
-        highest = _load(plan, course, key, batch, load).max(axis=0)
+        highest = _load(plan, course, key, batch, load)[: plan.judged_days + 1].max(axis=0)
         peaks = np.quantile(highest, sure, axis=-1, method="inverted_cdf")
         lowest = min(lowest, peaks.min())
         if lowest <= limit:
@@ -70,7 +75,7 @@ def goals(plan: Plan) -> Choice:
         "start": N_("The latest start"),
     }
     if kind == "vaccination":
-        names = {"strength": N_("The fewest people to reach"), "start": names["start"]}
+        names = {"strength": N_("The least coverage"), "start": names["start"]}
     found = {plan.key(part): GOAL.options.get(plan.key(part), name) for part, name in names.items()}
     isolation = {"isolation": GOAL.options["isolation"]} if "isolation" in plan.levers else {}
     return replace(GOAL, options=found | isolation)
@@ -89,24 +94,21 @@ def _load(plan: Plan, course: str, key: str, values: Array, load: str) -> Array:
     loads = plan.run(course, {key: values})
     if load in loads:
         return loads[load]
-    if isinstance(plan, ScenarioPlan):
+    if load in plan.loads:
         raise InputError(_("SEIIsR has no hospitals. Limit the infected instead."), LOAD.key)
     raise InputError(_("A plan from data can limit beds or intensive care (load)."), LOAD.key)
 
 
 def _exceeded_later(plan: Plan, key: str, value: Array, load: str, limit: float) -> bool:
-    if not isinstance(plan, ScenarioPlan):
-        return False
-    longest = ScenarioPlan(replace(plan.scenario, days=int(DAYS.high)))
-    return bool(_load(longest, "held", key, value, load).max() > limit)
+    longer = plan.much_longer()
+    return bool(longer and _load(longer, "held", key, value, load).max() > limit)
 
 
-def _candidates(plan: Plan, key: str, course: str) -> Array:
+def _candidates(plan: Plan, key: str, course: str, step: int) -> Array:
     """The mildest first."""
     if key == plan.key("days"):
-        return np.arange(
-            np.clip(plan.days - plan.levers[plan.key("start")], 0, LOCKDOWN_DAYS.high) + 1
-        )
+        longest = max(plan.judged_days - plan.levers[plan.key("start")], 0)
+        return np.arange(0, min(longest + step, LOCKDOWN_DAYS.high + 1), step)
     if key == plan.key("start"):
-        return np.arange(min(plan.days, LOCKDOWN_START.high), -1, -1)
+        return np.arange(0, min(plan.judged_days, LOCKDOWN_START.high) + 1, step)[::-1]
     return np.arange(1001) / 1000 if course == "held" else np.arange(101) / 100

@@ -11,7 +11,7 @@ from prokop.analysis.forecast import forecasts
 from prokop.analysis.forecast.origins import FEWEST_WEEKS
 from prokop.analysis.forecast.place_group import PlaceGroup
 from prokop.analysis.forecast.weeks import Weeks
-from prokop.analysis.plan import care, census
+from prokop.analysis.plan import census, hospital_rates
 from prokop.analysis.trends import rt
 from prokop.arrays import Array
 from prokop.errors import InputError
@@ -21,6 +21,7 @@ from prokop.text import _, formats
 
 _PAST_WEEKS = 12
 _IMMUNE_DAYS = 365
+_RT_DAYS = 420  # The filter has long forgotten earlier days, and ten years would take it seconds.
 _HELD_GROWTH = (-0.15, 0.3)
 
 
@@ -37,7 +38,7 @@ class Start:
     rt: Array  # As on the map. NaN with too few cases.
     growth: Array  # A day. A place with too few cases has the whole's.
     cases_so_far: Array  # In the last year, since older immunity has waned.
-    care: Mapping[str, care.Value]
+    rates: Mapping[str, hospital_rates.Value]
     calendar_note: str = ""
 
     @property
@@ -57,7 +58,10 @@ class Start:
             self.rt[at],
             self.growth[at],
             self.cases_so_far[at],
-            {key: care.Value(*(part[at] for part in value)) for key, value in self.care.items()},
+            {
+                key: hospital_rates.Value(*(part[at] for part in value))
+                for key, value in self.rates.items()
+            },
             self.calendar_note,
         )
 
@@ -98,15 +102,16 @@ def observe(
         likely[name] = np.where(np.isnan(last_week[name])[:, None], np.nan, logs)
     past = np.hstack([_smoothed(replace(weeks, counts=part)) for part in (counts, whole)])
     filtered = replace(method, name="renewal")  # The others are too sure of noisy counts.
+    since = max(counts.start, date - dt.timedelta(_RT_DAYS))
     today = [
-        rt.estimate(part.without("imported"), filtered, counts.regions).rt[-1]
+        rt.estimate(part.between(since, date).without("imported"), filtered, counts.regions).rt[-1]
         for part in (counts, whole)
     ]
     growth, wider = (filtered.growth(value).clip(*_HELD_GROWTH) for value in today)
     known = {**usual, **given}
     both = census.completed(both, known["hospital_share"] == 1, known["hospital_days"])
     recent = both.between(date - dt.timedelta(7 * _PAST_WEEKS - 1), date)
-    values = care.estimate(recent, past, usual, given)
+    values = hospital_rates.estimate(recent, past, usual, given)
     return Start(
         date,
         counts.regions,
@@ -117,7 +122,10 @@ def observe(
         today[0],
         np.where(np.isnan(growth), np.nan_to_num(wider), growth),
         np.nansum(counts.cases[-_IMMUNE_DAYS:], axis=0).clip(0),
-        {key: care.Value(*(part[:-1] for part in value)) for key, value in values.items()},
+        {
+            key: hospital_rates.Value(*(part[:-1] for part in value))
+            for key, value in values.items()
+        },
         forecasts.calendar_note(weeks, origin[0]),
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from prokop.data.places.gazetteer import NATION
 from prokop.data.sources import ages as downloads
-from prokop.models.ages import Ages, grouping, reciprocal
+from prokop.models.ages import FIRST_AGES, Ages, grouping, reciprocal
 
 
 class Severity(NamedTuple):
@@ -26,12 +26,23 @@ INFLUENZA_1957 = Severity(
 )
 # The nation's shares in 2022 (HDX), and its contacts a day (Prem et al. 2021).
 _SHARES = np.array([0.086, 0.257, 0.329, 0.22, 0.062, 0.046])
+_OLDEST = 100
 _CONTACTS = {"home": 5.45, "school": 1.56, "work": 1.79, "other": 5.88}
 
 
 def mixes_evenly() -> bool:
     """Without the downloads, every place has the nation's ages and everyone meets everyone alike."""
     return downloads.load() is None
+
+
+def share_between(place: str, low: float, high: float) -> float:
+    """The share of people from one age to under another. A place with no census has the nation's."""
+    edges, people = [*FIRST_AGES, _OLDEST], _SHARES
+    if survey := downloads.load():
+        people = survey.people.get(place, survey.people[NATION])
+        edges = [*range(0, 5 * len(people), 5), _OLDEST]
+    younger = np.interp([low, high], edges, np.r_[0, people.cumsum()] / people.sum())
+    return float(younger[1] - younger[0])
 
 
 def of(place: str, severity: Severity) -> Ages:

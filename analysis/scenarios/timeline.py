@@ -53,7 +53,7 @@ def declared(prefix: str, chosen: str) -> list[Parameter]:
         strength = replace(strength, name=N_("Those contacts removed"))
     if chosen == "vaccination":
         days = replace(days, name=N_("Length of the campaign"), default=14)
-        strength = replace(strength, name=N_("Unprotected people reached"))
+        strength = replace(strength, name=N_("Coverage"))
     found = (
         replace(LOCKDOWN_START, name=N_("First day"), help=""),
         days,

@@ -11,12 +11,7 @@ from prokop.analysis.trends import indicators, late_reports, rt
 from prokop.arrays import Array
 from prokop.components import maps
 from prokop.components.districts import alert_levels
-from prokop.components.districts.selection import (
-    LAYER,
-    LEVEL,
-    MAP_ONLY_KEYS,
-    MOST_PLACES,
-)
+from prokop.components.districts.selection import LAYER, LEVEL, MAP_ONLY_KEYS, MOST_PLACES
 from prokop.components.panels import draws, panel
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, attributes
@@ -88,7 +83,7 @@ def build(visit: Visit) -> dict[str, Any]:
     }
     levels = alerts.of(dataset, counts.regions, visit.query)
     levels = levels.judging_only(dataset.regions.regions)
-    layers = scales(visit, levels.level[:, : len(dataset.regions.regions)].any())
+    layers = scales(visit, bool(levels.level[:, : len(dataset.regions.regions)].any()))
     weekly_series = {
         name: _packed(getattr(levels, name), 1)
         for name in ("cases", "threshold", "reason", "basis")

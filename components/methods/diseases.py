@@ -2,7 +2,7 @@
 
 from dash import html
 
-from prokop.analysis.plan import care
+from prokop.analysis.plan import hospital_rates
 from prokop.components.widgets import Children, note, table
 from prokop.data.diseases import ASSUMPTION, DISEASES, Disease
 from prokop.text import _, formats
@@ -18,13 +18,19 @@ def _section(disease: Disease) -> html.Section:
     interval = _("{mean}, SD {sd}", mean=_days(disease.si_mean), sd=formats.plain(disease.si_sd))
     rows = [[_("Serial interval"), interval, _(disease.source)]]
     for key, (value, source) in disease.care.items():
-        parameter = care.PARAMETERS[key]
+        parameter = hospital_rates.PARAMETERS[key]
         shown = _share(value) if parameter.reads_as == "percent" else _days(value)
         rows.append([_(parameter.name), shown, _(source)])
     if "isolation" in disease.measures:
         rows += [
             [_("Spread before symptoms"), _share(disease.before_symptoms), _(ASSUMPTION)],
             [_("Infectious after symptoms"), _days(disease.infectious_days), _(ASSUMPTION)],
+        ]
+    if "vaccination" in disease.measures:
+        protection, wait, _ages = disease.vaccine
+        rows += [
+            [_("Protection by one dose"), _share(protection.value), _(protection.source)],
+            [_("Protects after"), _days(wait.value), _(wait.source)],
         ]
     if disease.reported:
         low, high = map(_share, disease.reported)

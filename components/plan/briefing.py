@@ -1,27 +1,15 @@
-"""The briefing: a plan on one or two printed pages."""
+"""The briefing: a plan on one printed page, with the answer first."""
 
 from dash import html
 
-from prokop.analysis import datasets
-from prokop.analysis.plan import record
-from prokop.analysis.plan.options import compare, same
-from prokop.analysis.plan.plans import DataPlan, ScenarioPlan
-from prokop.analysis.scenarios import scenario_file
-from prokop.components import charts
+from prokop.analysis.plan import scenario_file
+from prokop.analysis.plan.plans import COURSE
+from prokop.components import links
 from prokop.components.panels import draws, panel
-from prokop.components.plan import (
-    assumptions,
-    course,
-    figures,
-    links,
-    measures,
-    options,
-    situation,
-    wording,
-)
-from prokop.components.scenarios import other_disease
+from prokop.components.plan.from_data import page as data_page
+from prokop.components.plan.from_scenario import page as scenario_page
 from prokop.components.visit import Visit
-from prokop.components.widgets import Children, attributes, headline, note, row, warning
+from prokop.components.widgets import Children, attributes, row
 from prokop.text import _
 
 
@@ -42,54 +30,4 @@ def layout(visit: Visit) -> Children:
 
 @draws("briefing")
 def draw_briefing(visit: Visit) -> Children:
-    plan, dataset = links.with_hospitals(visit), visit.dataset
-    runs, found = course.runs(plan), compare(plan, visit.query)
-    present = next(option for option in reversed(found) if same(option.plan, plan))
-    lines = [
-        _("That is the course of “{name}”.", name=present.name),
-        *wording.verdicts(plan, runs),
-        course.held_words(plan, runs),
-    ]
-    if plan.capacity("beds") is None:
-        lines.append(_("No capacity was entered, so there is no verdict on running out."))
-    rests_on = [
-        *assumptions.sentences(plan),
-        _("The strengths of measures are assumptions, and overlapping measures multiply."),
-        measures.assumed("vaccination") if "vaccination" in plan.kinds else "",
-        wording.icu_caution(plan),
-    ]
-    values = assumptions.values(plan, dataset)
-    mismatch: list[Children] = []
-    if isinstance(plan, DataPlan):
-        values.append(assumptions.serial_interval(plan)[0])
-    if isinstance(plan, ScenarioPlan):
-        mismatch = other_disease.notice(visit, plan.scenario)
-    # Data beside a scenario that has nothing to do with it would pass for its source.
-    apart = mismatch or (isinstance(plan, ScenarioPlan) and plan.scenario.has_ages)
-    source = "" if apart else _("Data: {data}", data=datasets.describe(dataset))
-    from_data = isinstance(plan, DataPlan)
-    return [
-        *mismatch,
-        html.P(f"{_('Outbreak briefing')} · {wording.kicker(plan, dataset)}", className="kicker"),
-        headline(wording.answer(plan, runs)),
-        html.P(" ".join(lines)),
-        *map(warning, wording.cautions(plan, dataset)),
-        charts.card(_("Beds needed"), charts.graph(figures.beds(plan, runs, dataset), height=210))
-        if from_data
-        else None,
-        note(f"{wording.meaning(plan)} {source}"),
-        _section(_("How far to trust it"), html.P(" ".join(record.sentences(plan.disease))))
-        if isinstance(plan, DataPlan)
-        else None,
-        None if apart else situation.layout(visit, plan),
-        _section(_("The options"), *options.comparison(plan, found, visit.query, height=195)),
-        _section(
-            _("The assumptions"),
-            html.Ul([html.Li(str(value)) for value in values], className="values"),
-            html.Ul([html.Li(line) for line in rests_on if line]),
-        ),
-    ]
-
-
-def _section(title: str, *children: Children) -> html.Section:
-    return html.Section([html.H2(title), *children])
+    return (data_page if COURSE.key in visit.query else scenario_page).briefing(visit)

@@ -1,155 +1,123 @@
-"""The second step: what is the least that we must do?"""
+"""How much action would be enough to stay under a limit that the user gave?"""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from dash import html
 
-from prokop.analysis.plan import solve
+from prokop.analysis.plan import scenario_file, solve
 from prokop.analysis.plan.demand import LOADS
-from prokop.analysis.plan.plans import CAPACITIES, COURSE, DataPlan, Plan, ScenarioPlan
+from prokop.analysis.plan.plans import CAPACITIES, Plan
 from prokop.analysis.plan.solve import LIMIT, LOAD, SURE
-from prokop.analysis.scenarios.scenario_file import PINS
-from prokop.components import controls
+from prokop.analysis.scenarios.scenario import NAME
+from prokop.components import controls, links, measures
 from prokop.components.panels import draws, panel
-from prokop.components.plan import links, trade_off, wording
-from prokop.components.plan.measures import isolation_words
 from prokop.components.visit import Visit
-from prokop.components.widgets import Children, action, note, row, warning
+from prokop.components.widgets import Children, action, row, warning
 from prokop.models.measures import KIND
 from prokop.models.parameters import Choice
-from prokop.text import _, formats
+from prokop.text import N_, _, formats
 
-_FEWEST_BEDS = 10
+_WEAKER = 2 / 3
 
 
-def layout(visit: Visit, plan: Plan) -> Children:
-    query, loads = visit.query, _loads(plan)
-    load, course = loads.read(query), COURSE.read(query, "held")
+def layout(visit: Visit, plan: Plan, more: Sequence[Children] = ()) -> list[Children]:
+    query, load = visit.query, _loads(plan).read(visit.query)
     has_capacity = load in CAPACITIES and plan.capacity(load) is not None
     question = row(
         controls.choice(solve.goals(plan), solve.goals(plan).read(query)),
-        controls.choice(loads, load, redraws=True, resets=[LIMIT.key]),
+        controls.choice(_loads(plan), load, redraws=True, resets=[LIMIT.key]),
         None if has_capacity else controls.number_box(LIMIT, _limit(visit, plan, load)),
-        controls.choice(COURSE, course, redraws=True) if isinstance(plan, DataPlan) else None,
-        controls.number_box(SURE, SURE.read(query)) if course == "likely" else None,
+        *more,
     )
-    answer = panel("solve", ignores=("name", "outcome", *PINS), waiting=_("Trying every value…"))
-    return [question, answer, trade_off.layout(visit, plan)]
+    ignored = (NAME.key, "outcome", *scenario_file.PINS)
+    return [question, panel("solve", ignores=ignored, waiting=_("Trying every value…"))]
 
 
 @draws("solve")
 def draw_solution(visit: Visit) -> Children:
     plan, query = links.with_hospitals(visit), visit.query
     key, load = solve.goals(plan).read(query), _loads(plan).read(query)
-    course, sure, limit = COURSE.read(query, "held"), SURE.read(query), _limit(visit, plan, load)
-    found = solve.solve(plan, key, load, limit, course, sure)
-    fields = {
-        "load": _(LOADS[load]),
-        "limit": formats.number(limit),
-        "peak": wording.beds_needed(found.peak, limit),
-        "date": formats.date(plan.day(plan.days)),
-    }
-    basis, example = note(_basis(visit, plan, course)), None
-    if load in CAPACITIES and plan.capacity(load) is None and LIMIT.key not in query:
-        example = warning(_("The limit is only an example: enter your own, or the beds available."))
+    limit, sure = _limit(visit, plan, load), SURE.read(query)
+    if limit is None:
+        return html.P(_("Enter the beds available, or another limit, to find out."))
+    search = partial(
+        solve.solve,
+        key=key,
+        load=load,
+        limit=limit,
+        course=plan.course,
+        sure=sure,
+        whole_weeks=True,
+    )
+    found, end = search(plan), formats.date(plan.day(plan.judged_days))
     if found.value is None and solve.obstacle(plan, key):
         return warning(solve.obstacle(plan, key))
-    if found.value is None:
-        none = _("This lever alone cannot keep the peak to {limit}.", **fields)
-        best = _("{load}: the lowest peak that it can reach is {peak}.", **fields)
-        why = _why_none(plan, load, limit)
-        return [example, html.P(none, className="answer"), html.P(f"{best} {why}"), basis]
-    result = _(
-        "{load}: the peak is then {peak}, against a limit of {limit}, up to {date}.", **fields
-    )
+    aim = N_("The aim is to stay within {limit} until {date}, if growth holds.")
+    if plan.course == "likely":
+        aim = N_("The aim is a chance of {share} to stay within {limit} until {date}.")
+    said = [
+        html.P(_(aim, limit=formats.number(limit), date=end, share=formats.percent(sure))),
+        html.P(_answer(plan, key, found), className="answer"),
+    ]
+    if found.value is None or not found.needed:
+        return said
+    if key in (plan.key("strength"), "isolation"):
+        stronger = found.value / _WEAKER
+        weaker = replace(found, value=stronger if stronger <= 1 else None)
+    else:
+        strength = {plan.key("strength"): str(plan.levers[plan.key("strength")] * _WEAKER)}
+        weaker = search(plan.with_measures({**plan.settings, **strength}))
     later = _(
-        "After {date} the wave comes back above the limit. This buys time, and no more.", **fields
+        "After {date} the wave comes back above the limit. This buys time, and no more.", date=end
     )
+    doubt = _("If it works a third less well: {answer}", answer=_amount(plan, key, weaker))
+    if key == plan.key("days") and weaker.value is not None and weaker.value < found.value:
+        doubt += " " + _("That is shorter because more people become immune while it lasts.")
     return [
-        example,
-        html.P(
-            _answer(plan, key, found.value) if found.needed else _("None is needed."),
-            className="answer",
-        ),
-        html.P(result),
-        basis,
+        *said,
+        html.P(doubt),
         warning(later) if found.exceeded_later else None,
-        action(_("Apply this"), {key: f"{found.value:g}"}, primary=True, to_top=True)
-        if found.needed
-        else None,
+        action(_("Apply this"), {key: f"{found.value:g}"}, primary=True, to_top=True),
     ]
 
 
 def _loads(plan: Plan) -> Choice:
-    if isinstance(plan, ScenarioPlan):
-        return LOAD
-    return replace(LOAD, options={load: LOADS[load] for load in CAPACITIES})
+    return replace(LOAD, options={load: LOADS[load] for load in plan.loads})
 
 
-def _limit(visit: Visit, plan: Plan, load: str) -> float:
+def _limit(visit: Visit, plan: Plan, load: str) -> float | None:
     if load in CAPACITIES and (capacity := plan.capacity(load)) is not None:
         return capacity
-    if not isinstance(plan, ScenarioPlan):
-        usual = max(formats.significant(2 * wording.today(plan, load), 2), _FEWEST_BEDS)
-    elif load in CAPACITIES:
-        usual = plan.scenario.capacity(load)
-    else:
-        usual = formats.significant(plan.scenario.values["population"] / 100, 2)
-    return LIMIT.read(visit.query, usual)
+    return LIMIT.read(visit.query) if visit.query.get(LIMIT.key, "").strip() else None
 
 
-def _basis(visit: Visit, plan: Plan, course: str) -> str:
-    parts = [_("This is if growth holds, and leaves no margin for error.")]
-    if course == "likely":
-        parts = [
-            _(
-                "The peak is the one that {share} of the likely course's draws stay under.",
-                share=formats.percent(SURE.read(visit.query)),
-            )
-        ]
-    if isinstance(plan, DataPlan):
-        parts.append(
-            _("Strengths are assumptions, and the need may rise again after the plan ends.")
-        )
-    return " ".join(parts)
-
-
-def _answer(plan: Plan, key: str, value: float) -> str:
+def _answer(plan: Plan, key: str, found: solve.Solution) -> str:
+    if not found.needed:
+        return _("None is needed.")
     if key == "isolation":
-        return isolation_words(max(value, 1e-3))
-    if plan.kinds[0] == "lockdown":
-        return _lockdown_answer(plan, key, value)
-    name, share = _(KIND.options[plan.kinds[0]]), formats.percent(value, 3)
-    if key == "vaccination_strength":
-        return _("The campaign must reach at least {share} of the unprotected.", share=share)
-    if key == plan.key("strength"):
-        return _(
-            "{measure} must remove at least {share} of transmission.", measure=name, share=share
-        )
+        return f"{_(plan.sliders[key].name)}: {_amount(plan, key, found)}"
+    name = _(KIND.options[plan.kinds[0]])
+    if key != plan.key("strength"):
+        strength = formats.percent(plan.levers[plan.key("strength")])
+        name = _("{measure}, at an assumed strength of {share}", measure=name, share=strength)
+    return f"{name}: {_amount(plan, key, found)}"
+
+
+def _amount(plan: Plan, key: str, found: solve.Solution) -> str:
+    if found.value is None:
+        return _("not enough by itself. Add beds or other measures.")
+    if key == "isolation":
+        return measures.isolation_words(max(found.value, 1e-3))
     if key == plan.key("days"):
-        return _("{measure} must last at least {days}.", measure=name, days=formats.days(value))
-    return _("{measure} must begin by {date}.", measure=name, date=formats.date(plan.day(value)))
-
-
-def _lockdown_answer(plan: Plan, key: str, value: float) -> str:
-    answers = {
-        "lockdown_strength": _(
-            "The lockdown must remove at least {share} of transmission.",
-            share=formats.percent(value, 3),
-        ),
-        "lockdown_days": _(
-            "The shortest lockdown that does it lasts {days}.", days=formats.days(value)
-        ),
-        "lockdown_start": _(
-            "The lockdown must begin by {date}.", date=formats.date(plan.day(value))
-        ),
-    }
-    return answers[key]
-
-
-def _why_none(plan: Plan, load: str, limit: float) -> str:
-    if wording.today(plan, load) > limit:
-        return _("The limit is already exceeded on day 0.")
-    return _(
-        "Try it together with another lever: an earlier or stronger measure, more measures, or more beds."
+        weeks = formats.number(found.value // 7)
+        return _("1 week.") if found.value == 7 else _("{n} weeks.", n=weeks)
+    if key == plan.key("start"):
+        return _("begin by {date}.", date=formats.date(plan.day(found.value)))
+    pattern = (
+        N_("a coverage of {share}.")
+        if plan.kinds[0] == "vaccination"
+        else N_("remove {share} of transmission.")
     )
+    return _(pattern, share=formats.percent(found.value, 3))

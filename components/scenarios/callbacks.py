@@ -4,10 +4,10 @@ from typing import Any
 
 from dash import Output, html
 
+from prokop.analysis.plan.scenario_file import PINS
 from prokop.analysis.scenarios import history, lockdowns
 from prokop.analysis.scenarios.presets import PRESETS
 from prokop.analysis.scenarios.scenario import Scenario
-from prokop.analysis.scenarios.scenario_file import PINS
 from prokop.components.panels import draws
 from prokop.components.scenarios import figures, gauges, wording
 from prokop.components.visit import Visit

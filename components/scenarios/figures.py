@@ -5,15 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from prokop.analysis.plan.plans import ScenarioPlan
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
 from prokop.analysis.scenarios.fitting import running_totals
 from prokop.analysis.scenarios.history import History
 from prokop.analysis.scenarios.lockdowns import LENGTHS, Comparison
 from prokop.analysis.scenarios.presets import PRESETS
 from prokop.analysis.scenarios.scenario import Scenario
 from prokop.arrays import Array
-from prokop.components import charts
-from prokop.components.plan.figures import measure_shade
+from prokop.components import charts, measures
 from prokop.components.scenarios.wording import length_name
 from prokop.data.dataset import Dataset
 from prokop.text import _, formats
@@ -51,7 +50,7 @@ def trajectories(
         deaths = _as_reported(_("Reported deaths"), scenario.start, history.deaths)
         placed.append(("dead", deaths))
         scaled.append(("dead", history.deaths))
-    shapes = measure_shade(ScenarioPlan(scenario))
+    shapes = measures.shade(ScenarioPlan(scenario))
     for shape in shapes:  # In the middle, its name would lie across the curves.
         shape["label"]["textposition"] = "top center"
         if "protected" in paths and paths["protected"].any():

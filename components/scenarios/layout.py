@@ -2,13 +2,13 @@
 
 from dash import html
 
-from prokop.analysis.plan.plans import ScenarioPlan
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
 from prokop.analysis.scenarios import observed, timeline
 from prokop.analysis.scenarios.presets import PRESET, PRESETS
 from prokop.analysis.scenarios.scenario import ALL_KEYS, NAME, START, Scenario
-from prokop.components import charts, controls, cost
+from prokop.components import charts, controls, hand_over, links, measures
+from prokop.components.cost import comparison
 from prokop.components.panels import panel
-from prokop.components.plan import hand_over, links, measures
 from prokop.components.scenarios import (
     by_age,
     figures,
@@ -150,7 +150,7 @@ def _folds(visit: Visit, scenario: Scenario) -> list[Children]:
         equilibria = fold(query, "equilibria", title, panel("equilibria"))
         return [more_measures, sensitivity, equilibria, handing]
     onward = row(hand_over.carry(_("Plan hospitals for this scenario"), links.PLAN))
-    costs = fold(query, "cost", _("What would it cost?"), cost.layout(visit, plan))
+    costs = fold(query, "cost", _("What would it cost?"), comparison.for_scenario(visit, plan))
     if scenario.has_ages:
         doses = vaccination.layout(visit, scenario)
         return [by_age.layout(), onward, doses, more_measures, costs, sensitivity, handing]

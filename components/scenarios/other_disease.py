@@ -3,7 +3,7 @@
 from dash import html
 
 from prokop.analysis.scenarios.scenario import Scenario
-from prokop.components.plan import links
+from prokop.components import links
 from prokop.components.scenarios import wording
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, warning

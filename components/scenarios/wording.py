@@ -7,14 +7,14 @@ from prokop.analysis.scenarios.lockdowns import (
     Outcomes,
     reproduction_numbers,
 )
-from prokop.analysis.scenarios.presets import PRESETS, REPORTED_DEATHS
+from prokop.analysis.scenarios.presets import PRESETS
 from prokop.analysis.scenarios.scenario import SIMULATED, Scenario
+from prokop.components import tolls
+from prokop.components.tolls import MILLIONS, whole_toll
 from prokop.components.widgets import Children, note, table, warning
 from prokop.models import seird
 from prokop.text import N_, _, formats
 
-# From here up, a toll reads as "1 million" or more.
-MILLIONS = 950_000
 TIMING = N_(
     "An early lockdown leaves more people to catch it afterwards, and a late one lets the peak"
     " grow. The model adds no deaths for full hospitals, which flatters a late start."
@@ -23,11 +23,6 @@ TIMING = N_(
 
 def amount(scenario: Scenario, value: float, figures: int = 3) -> str:
     return (formats.percent if scenario.in_shares else formats.people)(value, figures)
-
-
-def averted_of(scenario: Scenario, averted: float, otherwise: float) -> str:
-    least = max(otherwise / 1000, 0 if scenario.in_shares else 0.5)
-    return _("almost none") if abs(averted) <= least else amount(scenario, averted, 2)
 
 
 def answer(scenario: Scenario, comparison: Comparison) -> str:
@@ -139,13 +134,6 @@ def real_toll(scenario: Scenario, comparison: Comparison) -> str:
         "lockdowns and later waves.",
         n=formats.number(moment.deaths_next_year),
         date=formats.date(moment.date),
-    )
-
-
-def whole_toll() -> str:
-    return _(
-        "In fact, Bangladesh reported {n} COVID-19 deaths in all, by March 2023.",
-        n=formats.number(REPORTED_DEATHS),
     )
 
 
@@ -270,7 +258,8 @@ def _seird_cautions(scenario: Scenario, comparison: Comparison) -> list[str]:
 def _averted(scenario: Scenario, comparison: Comparison, entry: int) -> str:
     if entry == 0:
         return formats.MISSING
-    return averted_of(scenario, comparison.averted[entry], comparison.outcomes.final_deaths[0])
+    otherwise = comparison.outcomes.final_deaths[0]
+    return tolls.averted(comparison.averted[entry], otherwise, scenario.in_shares)
 
 
 def _averts(scenario: Scenario, comparison: Comparison, entry: int) -> bool:

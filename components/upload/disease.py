@@ -3,7 +3,7 @@
 from dash import html
 
 from prokop.analysis.diseases import DISEASE, serial_interval_of
-from prokop.analysis.plan import care
+from prokop.analysis.plan import hospital_rates
 from prokop.components import controls
 from prokop.components.widgets import Children, note, row
 from prokop.data.diseases import DISEASES
@@ -16,7 +16,7 @@ from prokop.text import _
 _VALUES = (
     SI_MEAN,
     SI_SD,
-    *(care.PARAMETERS[key] for key in ("fatality", "hospital_share", "hospital_days")),
+    *(hospital_rates.PARAMETERS[key] for key in ("fatality", "hospital_share", "hospital_days")),
 )
 VALUE_KEYS = tuple(parameter.key for parameter in _VALUES)
 

@@ -36,7 +36,7 @@ def content(url: str) -> bytes:
 def _download_address(url: str) -> str:
     address = urlsplit(url.strip())
     given: dict[str, str] = dict(parse_qsl(f"{address.query}&{address.fragment}"))
-    sheet = {key: given[key] for key in ("gid", "resourcekey") if key in given}
+    sheet: dict[str, str] = {key: given[key] for key in ("gid", "resourcekey") if key in given}
     query: dict[str, str]
     if found := _SHEET.fullmatch(address.path):
         path, query = f"{found[1]}/export", {"format": "csv", **sheet}

@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from prokop.analysis.plan import cost, options
-from prokop.analysis.plan.plans import ScenarioPlan
-from prokop.analysis.scenarios import lockdowns, scenario_file
+from prokop.analysis.plan import cost, options, scenario_file
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
+from prokop.analysis.scenarios import lockdowns
 from prokop.analysis.scenarios.scenario import Scenario
 from prokop.data.places.gazetteer import NATION, POPULATIONS
 from prokop.errors import InputError
@@ -63,7 +63,7 @@ def test_what_is_not_costed_beats_nothing_that_lacks_it():
 
 def test_a_scenario_s_options_have_the_deaths_of_its_table_of_lengths():
     own = plan(preset="march-2021", lockdown_days=60, isolation=0.01)
-    tolls = [cost.deaths(option.plan)[0] for option in options.of_scenario(own)]
+    tolls = [option.plan.deaths()[0] for option in options.of_scenario(own)]
     assert sorted(tolls) == pytest.approx(
         sorted(lockdowns.compare(own.scenario).outcomes.final_deaths)
     )

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from prokop.analysis.plan import capacities, country, outlook
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.data.side_files import capacities as capacity_table
 from prokop.data.sources import simulated
 from prokop.errors import InputError
@@ -22,45 +22,38 @@ def settings(dataset):
     return {"plan_date": str(dataset.regions.date(max(weekly.argmax() - 25, 70)))}
 
 
-def by_place(found):
-    return {need.place: need for need in found.needs}
-
-
 def test_a_row_is_the_places_own_plan(dataset, settings):
-    beds = DataPlan.read(dataset, ["Sylhet"], settings).run("likely")["beds"][:, 0]
-    capacity = round(float(np.quantile(beds[:29].max(axis=0), 0.3)))
+    beds = DataPlan.read(dataset, ["Sylhet"], settings).run("likely")["beds"][:29, 0]
+    capacity = round(float(np.quantile(beds.max(axis=0), 0.7)))
     link = {**settings, "capacities": f"Sylhet:{capacity}", "in_hospital": "99999"}
-    first, second = country.read(dataset, link).needs[:2]
-    assert first.place == "Sylhet" and second.capacity is None and np.isnan(second.chance_short)
-    assert first.beds[:, 1] == pytest.approx(np.sort(beds[[14, 28]])[:, 100], rel=1e-3)
-    assert first.chance_short == pytest.approx((beds[:29] > capacity).any(axis=0).mean())
-    passed = [(beds[: day + 1] > capacity).any(axis=0).mean() > 0.5 for day in range(29)]
-    assert first.short_from == passed.index(True)
+    first, second = country.needs(country.plan_of(dataset, link))[:2]
+    assert first.place == "Sylhet" and second.capacity is None and np.isnan(second.to_add)
+    assert first.advice.beds == pytest.approx(np.quantile(beds.max(axis=0), 0.8), rel=0.06)
+    passed = [(beds[: day + 1] > capacity).any(axis=0).mean() >= 0.2 for day in range(29)]
+    assert first.short_from == pytest.approx(passed.index(True), abs=1)
 
 
 def test_a_measure_acts_only_in_its_zone(dataset, settings):
-    before = country.read(dataset, settings)
     zone = {"zone": "chosen", "zone_places": "Dhaka|Sylhet division"}
-    after = country.read(dataset, {**settings, **LOCKDOWN, **zone})
-    assert set(after.zone) == {"Dhaka", "Sylhet", "Habiganj", "Moulvibazar", "Sunamganj"}
-    for place, need in by_place(after).items():
-        old = by_place(before)[place].beds
-        if place in after.zone:
-            assert need.beds[-1, 2] < old[-1, 2]
-        else:
-            assert need.beds == pytest.approx(old, rel=1e-3, abs=1e-2)
-    assert after.totals_without["beds"] == pytest.approx(before.totals["beds"])
-    assert after.totals["beds"][1, 1] < before.totals["beds"][1, 1]
+    plan = country.plan_of(dataset, {**settings, **LOCKDOWN, **zone})
+    assert set(plan.zone) == {"Dhaka", "Sylhet", "Habiganj", "Moulvibazar", "Sunamganj"}
+    before, after = (
+        np.sort(run["beds"][28])[:, 190] for run in (plan.without_measures, plan.run())
+    )
+    inside = np.isin(plan.start.places, plan.zone)
+    assert (after[inside] < before[inside]).all()
+    assert after[~inside] == pytest.approx(before[~inside], rel=1e-3, abs=1e-2)
 
 
-def test_totals_add_the_draws_whatever_the_blocks(dataset, settings, monkeypatch):
+def test_totals_add_the_sample_paths_whatever_the_blocks(dataset, settings, monkeypatch):
     monkeypatch.setattr(outlook, "_PLACES_AT_ONCE", 20)
-    found = country.read(dataset, {**settings, **LOCKDOWN, "zone": "growing"})
-    loads = found.plan.run("likely")
-    assert 0 < len(found.zone) < 64
-    beds, deaths = loads["beds"][28].sum(axis=0), loads["deaths"][1:].sum(axis=(0, 1))
-    assert found.totals["beds"][1, 1] == pytest.approx(np.sort(beds)[100], rel=1e-3)
-    assert found.totals["deaths"][-1, 1] == pytest.approx(np.sort(deaths)[100], rel=1e-3)
+    plan = country.plan_of(dataset, {**settings, **LOCKDOWN, "zone": "growing"})
+    assert 0 < len(plan.zone) < 64
+    before, after = (
+        np.median([run["beds"][28].sum(axis=0), run["deaths"][1:].sum(axis=(0, 1))], axis=1)
+        for run in (plan.without_measures, plan.run())
+    )
+    assert country.changes(plan)[[0, 1], [1, -1]] == pytest.approx(after / before - 1, abs=1e-3)
 
 
 def test_capacities_survive_the_link_whatever_the_names():

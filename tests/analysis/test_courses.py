@@ -8,7 +8,7 @@ import pytest
 
 from prokop.analysis.forecast import hubverse
 from prokop.analysis.plan import backtest, demand, outlook, solve
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.cli import main
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
@@ -125,7 +125,7 @@ def test_values_come_from_the_place_then_the_whole_then_the_disease():
         in_hospital=steady(1600, np.nan),
     )
     plan = plan_of(data)
-    care = plan.start.care
+    care = plan.start.rates
     for key, value in {"fatality": 0.05, "hospital_share": 0.4, "hospital_days": 4}.items():
         assert care[key].value == pytest.approx([value, value], rel=0.15)
         assert care[key].source.tolist() == ["place", "whole"]
@@ -139,12 +139,12 @@ def test_todays_patients_follow_the_admitted_share():
     assert patients == pytest.approx([520, 1040], rel=0.02)
 
 
-def test_the_solver_meets_its_limit_on_the_stated_share_of_draws():
+def test_the_solver_meets_its_limit_on_the_stated_share_of_sample_paths():
     plan = growing(0.05, lockdown_days=84)
     limit = 2.5 * plan.run("held")["beds"][0, 0, 0]
     value = solve.solve(plan, "lockdown_strength", "beds", limit, "likely", 0.8).value
     beds = plan.run("likely", {"lockdown_strength": np.array([value, value - 0.01])})["beds"]
-    meets, milder = demand.chance_over(beds, limit)
+    meets, milder = (beds[: plan.judged_days + 1].max(axis=0) > limit).mean(axis=-1)
     assert meets <= 0.2 < milder
 
 
@@ -157,7 +157,7 @@ def test_too_little_data_says_what_is_needed():
 
 def test_the_nations_bands_hold(bangladesh):
     dates = pd.date_range("2020-05-01", "2022-12-31", freq="6W-SAT").date
-    bands, _chances = backtest.marks(bangladesh, ["Bangladesh"], dates)
+    bands, _advised = backtest.marks(bangladesh, ["Bangladesh"], dates)
     assert 0.82 <= bands["held"].mean() <= 0.96
     assert bands["score"].mean() < 0.85 * bands["no_change"].mean()
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from prokop.analysis import datasets
-from prokop.analysis.plan import backtest, care, census, options, record, solve
-from prokop.analysis.plan.plans import DataPlan
+from prokop.analysis.plan import backtest, census, hospital_rates, options, solve
+from prokop.analysis.plan.data_plan import DataPlan
 from prokop.analysis.trends import rt
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
@@ -27,7 +27,7 @@ def plan_of(disease, **settings):
 @pytest.mark.parametrize("key", DISEASES)
 def test_every_disease_plans_with_the_maps_rt_and_its_own_measures(key):
     plan = plan_of(key, **(OWN if key == "other" else {}))
-    assert set(plan.disease.care) == set(care.PARAMETERS) - {"in_hospital"}
+    assert set(plan.disease.care) == set(hospital_rates.PARAMETERS) - {"in_hospital"}
     assert set(plan.kinds) <= set(KIND.options)
     on_the_map = rt.estimate(RISING, rt.Method.read(plan.settings)).rt[-1, 0]
     assert rt_of_growth(plan.start.growth, plan.lag_weights)[0] == pytest.approx(
@@ -35,7 +35,10 @@ def test_every_disease_plans_with_the_maps_rt_and_its_own_measures(key):
     )
     nothing, now, later, *_ = (o.plan.run("held")["cases"].sum() for o in options.compare(plan, {}))
     assert now < later < nothing
-    goal, limit = next(iter(solve.goals(plan).options)), plan.run("held")["beds"].max() * 0.9
+    goal, limit = (
+        next(iter(solve.goals(plan).options)),
+        plan.run("held")["beds"][: plan.judged_days + 1].max() * 0.9,
+    )
     assert solve.solve(plan, goal, "beds", limit).value > 0
 
 
@@ -97,5 +100,8 @@ def test_a_name_or_heading_suggests_the_disease(texts, expected):
 def test_beds_one_week_ahead_miss_by_at_most_15_percent(bangladesh, example):
     dataset = datasets.choose(example)
     dates = pd.date_range(dataset.nation.date(27), dataset.nation.end, freq="W-SAT").date
-    found = record.of_example(backtest.marks(dataset, [dataset.whole], dates)[0])
+    bands = backtest.marks(dataset, [dataset.whole], dates)[0].query(
+        "quantity == 'beds' and weeks == 1"
+    )
+    found = bands[["miss", "miss_of_today"]].median()
     assert found["miss"] <= min(0.15, found["miss_of_today"])

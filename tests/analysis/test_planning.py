@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from serving import ROOT
 
-from prokop.analysis.plan import demand, solve
-from prokop.analysis.plan.plans import ScenarioPlan
-from prokop.analysis.scenarios import observed, scenario_file
+from prokop.analysis.plan import scenario_file, solve
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
+from prokop.analysis.scenarios import observed
 from prokop.analysis.scenarios.presets import PRESETS
 from prokop.analysis.scenarios.scenario import Scenario
-from prokop.components.plan import wording
+from prokop.components.plan.from_scenario import wording
 from prokop.data.counts import Counts
 from prokop.data.dataset import Dataset
 from prokop.errors import InputError
@@ -52,11 +52,6 @@ def test_deaths_per_reported_case_do_not_depend_on_the_reporting_share():
     for reporting in (0.05, 0.5):
         scenario = growing(0, reporting=reporting)
         assert np.diff(scenario.run()["dead"][:2, 0]) == pytest.approx(1.44, rel=0.03)
-
-
-def test_strain_counts_the_days_above_capacity():
-    assert demand.Strain.of(np.array([1, 5, 2, 6, 7]), 4) == demand.Strain(7, 1, 3, True)
-    assert demand.Strain.of(np.array([1, 4]), 4).first_day is None
 
 
 LATE = {
@@ -102,7 +97,7 @@ def test_a_file_of_version_1_opens_whole_and_means_the_same():
     text = (ROOT / "tests/fixtures/scenario-v1.json").read_text("utf-8")
     settings = scenario_file.loads(text)
     assert json.loads(scenario_file.dumps(settings)) == json.loads(text)
-    scenario, pinned = Scenario.read(settings), scenario_file.pinned(settings)["pin1"]
+    scenario, pinned = Scenario.read(settings), Scenario.read(scenario_file.pins(settings)["pin1"])
     assert (scenario.name, pinned.name) == ("মাস্ক & <b>", "=1+1")
     assert scenario.loads(scenario.run())["beds"].max() == pytest.approx(368.60, rel=1e-4)
 
@@ -143,7 +138,7 @@ def test_a_damaged_file_names_the_field(damage, words):
 def test_the_headline_does_not_let_free_beds_hide_full_intensive_care():
     scenario = growing(0, beds=5000, icu_beds=5)
     plan = ScenarioPlan(scenario)
-    assert "In intensive care" in " ".join(wording.verdicts(plan, {"held": plan.run()}))
+    assert "In intensive care" in wording.verdict(plan, plan.run())
 
 
 def test_a_plan_from_a_holiday_or_from_june_2020_carries_the_warning(bangladesh):

@@ -14,10 +14,11 @@ def test_a_scenario_s_cost_follows_its_figures_and_downloads(visitor):
     assert "(cost_strength)" in visitor.type("cost_strength", "0").text("#cost-status")
 
 
-def test_a_zone_costs_what_its_one_place_does(visitor):
+def test_a_zone_costs_what_its_one_place_does(visit, address):
+    visitor = visit(address, height=4000)
     plan = f"/plan?course=likely&plan_date=2021-03-20&{LOCKDOWN}"
     visitor.open(f"{plan}&zone=chosen&zone_places=Khulna&open=zone")
-    zoned = re.search("Tk .*", visitor.page.locator("#country-totals .cost strong").inner_text())
+    zoned = re.search("Tk .*", visitor.page.locator("#totals-body .cost strong").inner_text())
     visitor.open(f"{plan}&place=Khulna&open=cost")
     assert zoned[0] in visitor.text("#options-body table")
     assert "Beaten by option 2" in visitor.text("#plan-cost-body table")

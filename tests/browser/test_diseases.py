@@ -40,32 +40,36 @@ def every_word(visitor):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_nothing_of_covid_is_in_the_plan_or_its_briefing(visit, address, name, language):
     _date, measure, called = EXAMPLES[name]
-    query = f"{example(name)}&{measure}&lang={language}&beds=9000&open=measures,trade-off"
+    folds = "measures,solve,compare,hospitals,assumptions"
+    query = f"{example(name)}&{measure}&lang={language}&beds=9000&open={folds}"
     visitor = visit(address, height=5000)  # Panels are drawn only when in view.
     for path in ("plan", "briefing"):
         visitor.open(f"/{path}?{query}")
         assert called[language] in visitor.page.locator(".kicker").text_content()
         assert not visitor.text(".problem:visible")
-        assert visitor.page.locator("main table").count()
+        assert visitor.traces("#course-beds")
         assert "()" not in visitor.text()  # A source is missing.
         assert COVID_WORDS.findall(every_word(visitor)) == []
-    assert not visitor.page.locator(".situation figure").count()
 
 
 def test_a_campaign_is_solved_for_pinned_saved_and_left_behind_with_its_disease(visit, address):
-    visitor = visit(address, height=5000).open(f"/plan?{example('measles-2026')}")
-    assert "14 days later" in visitor.text(".plan-levers")
-    assert "no final size" in visitor.text("#course-held")
-    visitor.type("limit", "12000")
-    assert "The campaign must reach at least" in visitor.text("#solve-body")
+    visitor = visit(address, height=5000).open(
+        f"/plan?{example('measles-2026')}&open=solve,compare"
+    )
+    assert "protects 85% of them" in visitor.text("#course-words")
+    doses = visitor.text("#course-doses")
+    assert "million doses" in doses and "aged 6 months to under 5 years" in doses
+    assert visitor.type("campaign_age_under", "15").text("#course-doses") != doses
+    visitor.type("campaign_wait", "0").type("limit", "7000")
+    assert "a coverage of" in visitor.text("#solve-body")
     visitor.click("Apply this").click("Pin this scenario")
     assert "vaccination_strength" in visitor.query["pin1"]
     compared = visitor.text("#options-body table")
     saved = visitor.download('[data-hand-over="save"]')
     visitor.open("/plan").open("/?open=hand-over").give_file("Open a file", "in.json", saved)
-    assert visitor.text("#options-body table") == compared
-    visitor.choose("disease", "Cholera")
-    assert not {"pin1", "vaccination_strength", "limit"} & set(visitor.query)
+    assert visitor.unfold("compare").text("#options-body table") == compared
+    visitor.unfold("assumptions").choose("disease", "Cholera")
+    assert not {"pin1", "vaccination_strength", "campaign_wait"} & set(visitor.query)
     assert "Safe water" in visitor.text(".plan-levers")
 
 
@@ -76,5 +80,5 @@ def test_another_disease_asks_for_its_values(visitor, address):
     assert "fatality" in visitor.text(".warning")
     visitor.type("fatality", "0.02").type("hospital_share", "0.3").type("hospital_days", "4")
     visitor.click("Make the plan")
-    assert "will likely need the most beds" in visitor.text("h1")
+    assert "needs most. Prepare" in visitor.text("h1")
     assert "Another disease" in visitor.text(".kicker")

@@ -36,7 +36,6 @@ def test_the_chooser_keeps_the_tab_and_drops_the_old_settings(visitor, examples)
     assert "presets describe COVID-19" in visitor.click("Plan hospitals for this scenario").text()
     briefing = visitor.click("Briefing to print").text()
     assert "presets describe COVID-19" in briefing and "Suspected measles" not in briefing
-    assert "The situation" not in briefing
     assert "revised down" in visitor.click("Data").text()
 
 

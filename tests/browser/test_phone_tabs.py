@@ -20,7 +20,7 @@ def phone(visit, address):
     [
         "/districts?open=history",
         "/forecast?origin=2020-07-18&open=scores",
-        "/plan?place=Dhaka&beds=500",
+        "/plan?place=Dhaka&beds=500&open=compare",
         "/data?v=1",
         "/methods?open=diseases,reproduce",
     ],

@@ -11,11 +11,11 @@ def paste(visitor, text):
 
 def test_there_is_no_verdict_until_capacities_are_given_and_a_click_keeps_them(visitor):
     visitor.open(f"{LINK}&open=capacities")
-    assert "will likely need the most beds" in visitor.text("h1")
+    assert "Dhaka needs most. Prepare" in visitor.text("h1")
     assert visitor.page.locator(ROWS).count() == 64
-    assert "short" not in visitor.text("#country-table")
+    assert "to add" not in visitor.text("#country-table")
     assert "estimated from recent cases" in visitor.text("#country-cautions")
-    assert "never checked against patients" in visitor.text("h1 + #country-cautions")
+    assert "cases stayed within" in visitor.text("h1 + #country-cautions")
 
     paste(visitor, "Dhaka,900000\nAtlantis,5")
     visitor.page.get_by_text("no place called “Atlantis”").wait_for()
@@ -23,7 +23,7 @@ def test_there_is_no_verdict_until_capacities_are_given_and_a_click_keeps_them(v
     assert "capacities" not in visitor.query
 
     visitor.give_file("Choose a CSV or Excel file", "b.csv", "district,beds\nDhaka,900000\nসিলেট,0")
-    visitor.page.get_by_text("short already in Sylhet").wait_for()
+    visitor.page.get_by_text("Too few beds in Sylhet").wait_for()
     assert visitor.settle().query["capacities"] == "Dhaka:900000|Sylhet:0"
 
     visitor.point_at("Sylhet", "#country-map")
@@ -34,13 +34,13 @@ def test_there_is_no_verdict_until_capacities_are_given_and_a_click_keeps_them(v
     assert (visitor.settle().query["place"], visitor.query["beds"]) == ("Sylhet", "0")
 
 
-def test_a_zoned_measure_shows_both_totals_and_its_people_on_a_phone(visit, address):
+def test_a_zoned_measure_shows_its_change_and_its_people_on_a_phone(visit, address):
     visitor = visit(address, 390, 844).open(f"{LINK}&open=zone&zone=chosen&zone_places=Dhaka")
-    assert "With the measure" not in visitor.text("#country-totals")
-    totals = visitor.type("lockdown_days", "28").text("#country-totals")
+    visitor.page.locator("#totals-body").scroll_into_view_if_needed()
+    assert "With the measure" not in visitor.settle().text("#totals-body")
+    totals = visitor.type("lockdown_days", "28").text("#totals-body")
     assert "1 of 64 districts: Dhaka" in totals and "million people are under" in totals
-    assert "With the measure" in totals and "not been checked" in totals
-    assert visitor.text("#country-table").count("under the measure") == 1
+    assert "With the measure" in totals and "are assumptions" in totals
     assert visitor.page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
@@ -54,11 +54,12 @@ def test_an_upload_without_shapes_or_populations_uses_its_own_patients(visitor):
     visitor.open("/data").give_file("Drop", "covid.csv", content).click("Use this data")
     assert "In hospital, latest" in visitor.text("table")
     visitor.open(f"/plan?course=likely&data={visitor.query['data']}&lockdown_days=14&open=zone")
-    assert "<b>South</b> will likely need" in visitor.text("h1")
+    assert "<b>South</b> needs most" in visitor.text("h1")
     assert visitor.traces("#country-map")[0]["type"] == "bar"
     assert "154" in visitor.text(ROWS) and "≈" not in visitor.text(ROWS)
-    assert "never checked" not in visitor.text("#country-cautions")
-    assert "Add populations" in visitor.text("#country-totals")
+    assert "that was enough" in visitor.text("#country-cautions")
+    visitor.page.locator("#totals-body").scroll_into_view_if_needed()
+    assert "Add populations" in visitor.settle().text("#totals-body")
     visitor.page.get_by_role("button", name="North").click()
     assert visitor.settle().query["place"] == "North"
     assert "beds" not in visitor.query

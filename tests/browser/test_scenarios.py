@@ -54,8 +54,7 @@ def test_the_real_counts_are_drawn_beside_the_opening(visitor, bangladesh):
     [
         ("/?preset=march-2021&lockdown_days=60&open=more", CHART),
         ("/?preset=seiisr-world&lockdown_days=60&open=more,equilibria&lang=bn", CHART),
-        ("/plan?course=likely&place=Dhaka&lockdown_days=28&beds=2000", "#course-beds"),
-        ("/plan?course=likely&open=zone", "#country-map"),
+        ("/plan?course=likely&place=Dhaka&lockdown_days=28&open=compare", "#course-acting"),
     ],
 )
 def test_on_a_phone_the_chart_stays_in_view_and_tables_fit(visit, address, link, chart):
@@ -68,8 +67,7 @@ def test_on_a_phone_the_chart_stays_in_view_and_tables_fit(visit, address, link,
         assert thumb.evaluate(_UNCOVERED)
         assert visitor.page.locator(chart).evaluate(_UNCOVERED)
     visitor.page.evaluate("scrollTo(0, document.body.scrollHeight)")
-    if chart != "#country-map":  # That page ends with its sliders.
-        assert visitor.page.locator(chart).bounding_box()["y"] < -100
+    assert visitor.page.locator(chart).bounding_box()["y"] < -100
     spare = visitor.page.locator("html, .table").evaluate_all(
         "all => all.map((e) => e.scrollWidth - e.clientWidth)"
     )

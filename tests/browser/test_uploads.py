@@ -24,7 +24,7 @@ def upload(visitor, content, name="covid.csv"):
 
 def test_other_places_work_on_every_tab_and_stay_text(visitor):
     upload(visitor, counts(["North", "South", ODD]), f"{ODD}.csv")
-    assert "cases in 3 places" in visitor.text()
+    assert "cases in 3 regions" in visitor.text()
     visitor.choose("disease", "Influenza").click("Use this data")
     assert f"{ODD}.csv" in visitor.text(".data-strip")
     assert f"'{ODD}" in visitor.download("#loaded-body a")
@@ -40,7 +40,8 @@ def test_other_places_work_on_every_tab_and_stay_text(visitor):
     )
     assert not visitor.page.locator('[data-fold="history"]').count()
     visitor.choose("disease", "COVID-19").unfold("history").unfold("ranking")
-    assert "All regions: beds needed" in visitor.click("Plan from here").text("h1")
+    assert " beds " in visitor.click("Plan from here").text("h1")
+    assert "All regions" in visitor.text(".kicker")
     assert f"{ODD}: beds needed" in visitor.choose("place", ODD).text("h1")
     assert "immunity does not slow" in visitor.text(".assumptions")
     assert "immunity does not slow" not in visitor.type("population", "2000000").text()

@@ -94,6 +94,8 @@ def test_any_scenario_within_the_ranges(client, seed):
         "course",
         "options",
         "hospitals",
+        "totals",
+        *(f"scenario-{name}" for name in ("beds", "options", "hospitals", "trade-off")),
         "timeline",
         "solve",
         "trade-off",
@@ -129,7 +131,7 @@ THIN_FILES = {
     "gaps and corrections": table(
         "date,region,cases,deaths",
         [
-            (d, r, -5 if d % 9 else 40, "" if d > 3 else 1)
+            (d, r, -3 - d % 4 if d % 9 else 40, "" if d > 3 else 1)
             for d in [*range(20), 90]
             for r in ("Feni", "Bhola", "Natore", "Pabna", "Magura")
         ],

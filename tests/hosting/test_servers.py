@@ -17,7 +17,8 @@ from serving import GUNICORN, ROOT, SERVE, free_port, running, wait_until
 from visiting import Client
 
 from prokop import hosting
-from prokop.analysis.scenarios import scenario_file, timeline
+from prokop.analysis.plan import scenario_file
+from prokop.analysis.scenarios import timeline
 from prokop.analysis.scenarios.scenario import NAME, PLACE, Scenario
 
 ID = "0123456789abcdef" * 2

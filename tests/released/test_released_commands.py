@@ -46,6 +46,10 @@ def test_a_command_keeps_its_flags(run, name, released):
 
 @recorded.each("commands", "tables")
 def test_a_table_keeps_its_columns_and_numbers(run, name, released):
+    if "=vaccination" in name and re.search("--disease (cholera|influenza)", name):
+        # Every vaccine was wrongly taken to protect 85%. Given that value, the numbers are the same.
+        assert run(name).code == 0
+        name += " --set campaign_protection=0.85"
     assert_printed(run(name), released)
 
 

@@ -11,10 +11,7 @@ from prokop.data.places.gazetteer import find_district
 from prokop.data.reader.guesses.findings import Log
 from prokop.data.reader.layout import line_list, places_in_header, row_filters
 from prokop.data.reader.layout.cell_types import DATE, NUMBER, WORDS, CellTypes
-from prokop.data.reader.layout.columns import (
-    Columns,
-    filled_down,
-)
+from prokop.data.reader.layout.columns import Columns, filled_down
 from prokop.data.reader.layout.table import Axis, Table, label_column, place_names
 from prokop.data.reader.shares import MOST, NEARLY_ALL
 from prokop.data.reader.values import dates, years

@@ -6,11 +6,7 @@ from prokop.data.reader.guesses.findings import Log
 from prokop.data.reader.guesses.options import COLUMN_ROLES
 from prokop.data.reader.layout import row_filters
 from prokop.data.reader.layout.cell_types import DATE, NUMBER, CellTypes
-from prokop.data.reader.layout.columns import (
-    Columns,
-    filled_rightwards,
-    is_heading_row,
-)
+from prokop.data.reader.layout.columns import Columns, filled_rightwards, is_heading_row
 from prokop.data.reader.layout.table import Axis, Table, label_column, place_names
 from prokop.data.reader.shares import FEW, MOST
 from prokop.data.reader.values import dates

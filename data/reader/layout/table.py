@@ -11,10 +11,7 @@ from prokop.arrays import Array
 from prokop.data.reader.formats.grid import Grid
 from prokop.data.reader.guesses.findings import Log
 from prokop.data.reader.layout.cell_types import BLANK
-from prokop.data.reader.layout.columns import (
-    Columns,
-    filled_down,
-)
+from prokop.data.reader.layout.columns import Columns, filled_down
 from prokop.data.reader.shares import MOST
 from prokop.data.reader.values import dates
 from prokop.data.reader.values.cells import is_missing

@@ -24,7 +24,7 @@ from prokop.analysis.plan import capacities, country
 from prokop.components.panels import explain
 from prokop.components.visit import BRIEFLY, Visit, language_of
 from prokop.components.widgets import Children, action, alert, attributes, note, row, warning
-from prokop.data.side_files import capacities as capacity_table
+from prokop.data.side_files import capacities as capacity_file
 from prokop.errors import InputError
 from prokop.text import _, formats, speaking
 
@@ -94,7 +94,7 @@ def receive(request: object) -> tuple[Children, Any]:
     with speaking(language_of(request)):
         try:
             with Visit.read(request.get("query")).served(BRIEFLY) as visit:
-                found = capacity_table.read(_content(request), country.places_of(visit.dataset))
+                found = capacity_file.read(_content(request), country.places_of(visit.dataset))
             written = capacities.written(found)
             if len(quote(written)) > _LONGEST_IN_LINK:
                 message = _("So many capacities do not fit in a link. Keep those that matter most.")

@@ -1,4 +1,4 @@
-"""The chance in a plan. A place throws the same dice under every option, so differences are real."""
+"""A plan's random numbers. A place has the same ones under every option, so differences are real."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,7 +14,7 @@ from prokop.models.forecast.network import WEEKS_AHEAD
 _DEATHS_FOLLOW = 0.8
 
 
-class Dice(NamedTuple):
+class RandomDraws(NamedTuple):
     """Each is (..., places, draws). Ranks order a week's draws, and the rest are standard normal."""
 
     case_ranks: Array
@@ -26,12 +26,14 @@ class Dice(NamedTuple):
     strength: Array
 
 
-def of(places: Sequence[str]) -> Dice:
-    return Dice(*(np.stack(part, axis=-2) for part in zip(*map(_of_place, places), strict=True)))
+def for_places(places: Sequence[str]) -> RandomDraws:
+    return RandomDraws(
+        *(np.stack(part, axis=-2) for part in zip(*map(_of_place, places), strict=True))
+    )
 
 
 @lru_cache(maxsize=256)
-def _of_place(place: str) -> Dice:
+def _of_place(place: str) -> RandomDraws:
     shared, own, both = normal_draws(place, 4 * WEEKS_AHEAD + 6)
     cases, deaths = (path(rows) for rows in np.split(both[: 2 * WEEKS_AHEAD], 2))
     earlier = cases[np.arange(-1, WEEKS_AHEAD - 1).clip(0)]
@@ -39,7 +41,7 @@ def _of_place(place: str) -> Dice:
     admitted, dying = np.split(_evened(both[2 * WEEKS_AHEAD : -4]), 2)
     reported = ((ranks(shared[-2]) + 0.5) / DRAWS).astype(np.float32)
     counting, strength = _evened(own[-4:-2]), _evened(shared[-1])
-    return Dice(ranks(cases), ranks(deaths), admitted, dying, counting, reported, strength)
+    return RandomDraws(ranks(cases), ranks(deaths), admitted, dying, counting, reported, strength)
 
 
 def _evened(values: Array) -> Array:

@@ -1,13 +1,15 @@
 """What a link means: which plan it holds, and on which tab it belongs."""
 
 from prokop.analysis.diseases import DISEASE
-from prokop.analysis.plan import capacities, cost, plans
-from prokop.analysis.plan.plans import COURSE, DataPlan, Plan, ScenarioPlan
-from prokop.analysis.scenarios import scenario_file
+from prokop.analysis.plan import capacities, cost, options, plans, scenario_file
+from prokop.analysis.plan.data_plan import DataPlan
+from prokop.analysis.plan.plans import COURSE, Plan
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
 from prokop.analysis.scenarios.observed import PLAN_DATE
 from prokop.analysis.scenarios.presets import PRESET, PRESETS
 from prokop.analysis.scenarios.scenario import ALL_KEYS, NAME, PLACE, Scenario
 from prokop.components.visit import SHARED_KEYS, Visit
+from prokop.data.diseases import DISEASES
 from prokop.errors import InputError
 from prokop.models.parameters import Settings
 from prokop.text import _
@@ -17,23 +19,32 @@ LIKELY = {COURSE.key: "likely"}
 # Keeps a scenario on the Scenarios tab although it is a plan, so that its rates can be changed.
 RATES_VIEW = {"view": "rates"}
 CAPACITY_KEYS = tuple(declared.key for declared in plans.CAPACITIES.values())
+# The settings of the solver's question, and all that leave a plan's own course as it is.
+QUESTION_KEYS = ("solve", "load", "limit", "sure", "outcome")
+BESIDE_THE_PLAN = (NAME.key, *QUESTION_KEYS, *scenario_file.PINS)
 _PLANNING_FOLDS = {"hospitals", "solve", "compare", "trade-off"}
 _ONLY_WITH_DATA = {PLACE.key, PLAN_DATE.key, DISEASE.key, "zone", "capacities", "ahead"}
 
 
 def read(visit: Visit) -> Plan:
-    if COURSE.key not in visit.query:
-        return ScenarioPlan(Scenario.read(visit.query))
-    COURSE.read(visit.query)
+    query = visit.query
+    return data_plan(visit) if COURSE.key in query else ScenarioPlan(Scenario.read(query))
+
+
+def with_hospitals(visit: Visit) -> Plan:
+    return data_plan(visit) if COURSE.key in visit.query else scenario_plan(visit)
+
+
+def data_plan(visit: Visit) -> DataPlan:
     settings = {key: value for key, value in visit.query.items() if key != plans.WEEKS.key}
     return DataPlan.read(visit.dataset, [place(visit)], settings)
 
 
-def with_hospitals(visit: Visit) -> Plan:
-    plan = read(visit)
-    if isinstance(plan, ScenarioPlan) and plan.scenario.in_shares:
+def scenario_plan(visit: Visit) -> ScenarioPlan:
+    scenario = Scenario.read(visit.query)
+    if scenario.in_shares:
         raise InputError(_("This needs a SEIRD preset, since SEIIsR has no hospitals."))
-    return plan
+    return ScenarioPlan(scenario)
 
 
 def place(visit: Visit) -> str:
@@ -72,9 +83,11 @@ def resolve(visit: Visit) -> Settings:
         query |= LIKELY if from_data else named(query)
     if COURSE.key in query and (PLACE.key in query or len(visit.dataset.regions.regions) == 1):
         # A link must give the same plan after the data has grown.
-        query.setdefault(PLAN_DATE.key, str(plans.latest_date(Visit(query).dataset)))
+        query.setdefault(PLAN_DATE.key, str(Visit(query).dataset.regions.last_report))
         if (beds := capacities.read(query).get(query.get(PLACE.key, ""))) is not None:
             query.setdefault("beds", f"{beds:.0f}")
+        if not set(plans.MEASURE_KEYS) & set(query):  # So that there is something to compare.
+            query |= options.usual_measure(DISEASES[Visit(query).disease].measures)
     return query
 
 

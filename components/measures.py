@@ -1,20 +1,18 @@
 """Several measures on a timeline."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from dash import html
 
-from prokop.analysis.plan.plans import Plan, ScenarioPlan
+from prokop.analysis.plan.plans import Plan
 from prokop.analysis.scenarios import timeline
-from prokop.components import charts, controls
+from prokop.components import charts, controls, links
 from prokop.components.panels import draws, panel
-from prokop.components.plan import links
-from prokop.components.plan.figures import dates
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, fold, note, row
-from prokop.models.ages import largest_eigenvalue
-from prokop.models.measures import BY_SETTING, KIND, PROTECTED, WAIT, Measure, transmission_left
+from prokop.models.measures import BY_SETTING, KIND, Measure
 from prokop.models.parameters import Parameter
 from prokop.text import _, formats
 
@@ -34,8 +32,6 @@ def layout(visit: Visit, plan: Plan) -> Children:
         "transmission. The strengths offered are assumptions. A first day below 0 has already begun."
     )
     rows = [_row(plan, slot, measure) for slot, measure in zip(used, plan.further, strict=True)]
-    if "vaccination" in plan.kinds:
-        rule += f" {assumed('vaccination')}"
     if set(BY_SETTING) <= set(plan.kinds):
         rule += " " + _(
             "Closing schools or workplaces removes a share of the contacts made there. Shielding "
@@ -52,17 +48,18 @@ def sliders(
     found = {key: controls.slider(declared[key], value, day_zero) for key, value in values.items()}
     isolation = found.pop("isolation", None)
     name = None if kind == "lockdown" else html.H3(_(KIND.options[kind]), className="measure-name")
-    return [name, *found.values(), note(assumed(kind)), isolation]
+    return [name, *found.values(), isolation]
 
 
-def assumed(kind: str) -> str:
-    if kind != "vaccination":
-        return _("The strength is an assumption.")
-    return _(
-        "We assume that {share} of those vaccinated are protected, {days} later, and stay so.",
-        share=formats.percent(PROTECTED),
-        days=formats.days(WAIT),
-    )
+def shade(plan: Plan) -> list[dict[str, Any]]:
+    """The days of the main measure, which for a scenario is a lockdown."""
+    start, length = plan.levers[plan.key("start")], plan.levers[plan.key("days")]
+    first, last = max(start, 0), min(start + length, plan.days)
+    if last <= first or plan.levers.get(plan.key("strength")) == 0:
+        return []
+    name = _(KIND.options[plan.kinds[0]])
+    text = name if (last - first) / plan.days > max(len(name), 8) / 64 else ""  # Only if it fits.
+    return [charts.shade(plan.day(first), plan.day(last), text, "middle center")]
 
 
 def idle_hint(plan: Plan) -> str:
@@ -73,12 +70,8 @@ def idle_hint(plan: Plan) -> str:
     return ""
 
 
-def in_force(plan: Plan) -> list[Measure]:
-    return [measure for measure in plan.measures if measure.strength]
-
-
 def summary(plan: Plan) -> str:
-    parts = [describe(plan, measure) for measure in in_force(plan)]
+    parts = [describe(plan, measure) for measure in plan.measures]
     if plan.isolation:
         parts.append(isolation_words(plan.isolation))
     return "; ".join(parts)
@@ -90,7 +83,7 @@ def describe(plan: Plan, measure: Measure) -> str:
     if measure.kind == "isolation":
         amount = f"+{formats.plain(strength)}"
     if measure.kind == "vaccination":
-        amount = _("{share} of the unprotected", share=amount)
+        amount = _("{share} coverage", share=amount)
     return _(
         "{kind} ({strength}), {days} from {date}",
         kind=_(KIND.options[measure.kind]),
@@ -111,13 +104,11 @@ def isolation_words(rate: float) -> str:
 @draws("timeline")
 def draw_timeline(visit: Visit) -> Children:
     plan = links.read(visit)
-    measures = in_force(plan)
+    measures = plan.measures
     if not measures:
         return None
-    left = transmission_left(measures, plan.days + 1)[:, 0]
+    left = plan.transmission_left()
     by_setting = any(measure.kind in BY_SETTING for measure in measures)
-    if by_setting and isinstance(plan, ScenarioPlan):
-        left = left * largest_eigenvalue(plan.scenario.by_age.ages.mixing(measures, plan.days + 1))
     traces = [charts.line(_("Transmission left"), plan.date, left, charts.INK, hover=".0%")]
     traces[0]["line"]["shape"] = "hv"
     for position, measure in enumerate(measures):
@@ -131,7 +122,7 @@ def draw_timeline(visit: Visit) -> Children:
             | {"line": {}, "hovertemplate": None, "meta": {"drawing": True}}
         )
     axis = charts.count_axis(1, shares=True) | {"range": [0, 1.14 + 0.1 * len(measures)]}
-    figure = charts.figure(traces, axis, dates(plan))
+    figure = charts.figure(traces, axis, charts.date_axis(plan.date, plan.day(plan.days)))
     caption = _(
         "At their strongest, these leave {share} of transmission.",
         share=formats.percent(left.min(), 3),

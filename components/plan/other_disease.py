@@ -2,14 +2,12 @@
 
 from dash import html
 
-from prokop.analysis import diseases
 from prokop.analysis.diseases import DISEASE
-from prokop.analysis.plan import care
+from prokop.analysis.plan import campaign, hospital_rates
 from prokop.analysis.plan.plans import MEASURE_KEYS
+from prokop.analysis.plan.scenario_file import SERIAL_INTERVAL
 from prokop.analysis.scenarios.observed import REPORTING
-from prokop.analysis.scenarios.scenario_file import SERIAL_INTERVAL
-from prokop.components import controls
-from prokop.components.plan import course
+from prokop.components import controls, links
 from prokop.components.visit import Visit
 from prokop.components.widgets import Children, action, headline, note, row, warning
 from prokop.data.diseases import Disease
@@ -22,21 +20,25 @@ ASKED = {
     for p in (
         SI_MEAN,
         SI_SD,
-        *(care.PARAMETERS[key] for key in ("fatality", "hospital_share", "hospital_days")),
+        *(
+            hospital_rates.PARAMETERS[key]
+            for key in ("fatality", "hospital_share", "hospital_days")
+        ),
     )
 }
 # What is true of one disease must not follow the visitor to the next.
 _OF_ONE_DISEASE = (
     *MEASURE_KEYS,
-    *course.IGNORED,
+    *links.BESIDE_THE_PLAN,
+    *campaign.PARAMETERS,
     *SERIAL_INTERVAL,
-    *care.PARAMETERS,
+    *hospital_rates.PARAMETERS,
     REPORTING.key,
 )
 
 
-def of(visit: Visit) -> Disease:
-    return diseases.read(visit.rt_settings)
+def name(disease: Disease) -> str:
+    return _("Another disease") if disease.unknown else _(disease.name)
 
 
 def picker(visit: Visit) -> Children:

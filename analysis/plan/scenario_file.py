@@ -50,10 +50,6 @@ def pins(settings: Settings) -> dict[str, Settings]:
     return found
 
 
-def pinned(settings: Settings) -> dict[str, Scenario]:
-    return {key: Scenario.read(own) for key, own in pins(settings).items()}
-
-
 def pin(settings: Settings) -> dict[str, str]:
     """The setting that pins the present scenario in the first free place."""
     free = [key for key in PINS if key not in settings]

@@ -8,8 +8,13 @@ from prokop.text import _
 SAVE_ROUTE = "/_prokop/scenario.json"
 
 
-def layout(*first: Children) -> Children:
-    buttons = row(
+def layout() -> Children:
+    hint = _("The link and the file hold everything here, pinned scenarios included.")
+    return [buttons(), note(hint)]
+
+
+def buttons(*first: Children) -> Children:
+    return row(
         *first,
         _button(
             _("Copy the link"), "copy", data_done=_("Copied"), data_instead=_("Copy this link:")
@@ -17,10 +22,6 @@ def layout(*first: Children) -> Children:
         _button(_("Save as a file"), "save", data_path=SAVE_ROUTE),
         _button(_("Open a file"), "load"),
     )
-    return [
-        buttons,
-        note(_("The link and the file hold everything here, pinned scenarios included.")),
-    ]
 
 
 def carry(text: str, path: str) -> html.Button:

@@ -1,38 +1,38 @@
-"""What the options cost, beside the deaths that they avert. Scenarios and Plan share this."""
+"""What the options cost, beside the deaths that they avert."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from dash import html
 
-from prokop.analysis.plan import cost, options
+from prokop.analysis.plan import cost, demand, options
 from prokop.analysis.plan.cost import Cost
 from prokop.analysis.plan.options import Option
-from prokop.analysis.plan.plans import Plan, ScenarioPlan
+from prokop.analysis.plan.plans import Plan
+from prokop.analysis.plan.scenario_plan import ScenarioPlan
 from prokop.analysis.scenarios.scenario import Scenario
 from prokop.arrays import Array
-from prokop.components import charts, controls, cost_chart, cost_wording
+from prokop.components import charts, controls, links, measures
+from prokop.components.cost import chart, cost_wording
 from prokop.components.panels import draws, panel
-from prokop.components.plan import course, links, measures, wording
-from prokop.components.scenarios.wording import MILLIONS, averted_of, whole_toll
+from prokop.components.tolls import MILLIONS, averted, whole_toll
 from prokop.components.visit import Visit
-from prokop.components.widgets import Children, fold, note, row, table
+from prokop.components.widgets import Children, note, ranged, row, table
 from prokop.models.parameters import Settings
 from prokop.text import _, formats
 
 
-def layout(visit: Visit, plan: Plan) -> Children:
-    """For the Scenarios tab."""
-    if isinstance(plan, ScenarioPlan) and plan.scenario.in_shares:
+def for_scenario(visit: Visit, plan: ScenarioPlan) -> Children:
+    if plan.scenario.in_shares:
         return [note(_("Cost needs a population, so choose a SEIRD preset."))]
-    return [panel("cost"), boxes(visit.query, cost.places(plan))]
+    return [panel("cost"), boxes(visit.query, plan.area()[0])]
 
 
-def plan_fold(visit: Visit, plan: Plan) -> Children:
+def for_plan(visit: Visit, plan: Plan) -> list[Children]:
     if not cost.can_cost(plan.kinds):
-        return None
-    body = [panel("plan-cost", ignores=course.QUESTION_KEYS), boxes(visit.query, cost.places(plan))]
-    return fold(visit.query, "cost", _("What would it cost?"), body)
+        return []
+    costs = panel("plan-cost", ignores=links.QUESTION_KEYS)
+    return [html.H3(_("What would it cost?")), costs, boxes(visit.query, plan.area()[0])]
 
 
 def boxes(settings: Settings, places: Sequence[str]) -> Children:
@@ -66,25 +66,25 @@ def _comparison(plan: Plan, found: Sequence[Option], settings: Settings) -> list
     if not options.alike(plan, found):
         return [cost_wording.misleading()]
     costs = cost.compared([option.plan for option in found], settings)
-    draws = [cost.deaths(option.plan) for option in found]
-    tolls = [float(np.median(each)) for each in draws]
+    paths = [option.plan.deaths() for option in found]
+    tolls = [float(np.median(each)) for each in paths]
     beaten = cost.beaten_by(costs, tolls)
     names = [f"{formats.number(n)}. {option.name}" for n, option in enumerate(found, 1)]
-    if to_the_end := isinstance(plan, ScenarioPlan):
+    if to_the_end := plan.counts_to_the_end:
         toll, saved = _("Deaths in the end"), _("Deaths averted in the end")
         counted = _("Deaths are counted to the end, so those only postponed are not averted.")
     else:
         toll, saved = _("Deaths"), _("Deaths avoided")
         counted = _(
-            "Deaths and costs are counted to {date}, on the likely course. The chart and its marks "
+            "Deaths and costs are counted to {date}, with 90% ranges. The chart and its marks "
             "use the middle figure. Some of the deaths avoided may only be postponed.",
             date=formats.date(plan.day(plan.days)),
         )
     rows = [
         [
             _title(names[at], option, beaten[at]),
-            formats.people(tolls[at], 2) if to_the_end else wording.range_cell(draws[at]),
-            _saved(plan, draws[0], draws[at]) if at else formats.MISSING,
+            formats.people(tolls[at], 2) if to_the_end else _with_range(paths[at]),
+            _saved(plan, paths[0], paths[at]) if at else formats.MISSING,
             cost_wording.cell(costs[at]),
         ]
         for at, option in enumerate(found)
@@ -101,9 +101,13 @@ def _comparison(plan: Plan, found: Sequence[Option], settings: Settings) -> list
 
 
 def _saved(plan: Plan, otherwise: Array, deaths: Array) -> Children:
-    if isinstance(plan, ScenarioPlan):
-        return averted_of(plan.scenario, otherwise[0] - deaths[0], otherwise[0])
-    return wording.range_cell(otherwise - deaths)
+    if plan.counts_to_the_end:
+        return averted(otherwise[0] - deaths[0], otherwise[0])
+    return _with_range(otherwise - deaths)
+
+
+def _with_range(paths: Array) -> Children:
+    return ranged(demand.quantiles(paths, (0.05, 0.5, 0.95)))
 
 
 def _answer(found: Sequence[Option], beaten: Sequence[int | None]) -> str:
@@ -133,7 +137,7 @@ def _chart(
 ) -> Children:
     if not any(each.output and each.work_days for each in costs):
         return None
-    figure = cost_chart.figure(names, costs, tolls, [by is not None for by in beaten], toll)
+    figure = chart.figure(names, costs, tolls, [by is not None for by in beaten], toll)
     caption = _(
         "Lower and further left is better. A bar spans the two figures, and a hollow mark is beaten. "
         "A + has further costs that are not counted; a dotted line has no figure in taka."

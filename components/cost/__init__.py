@@ -1,0 +1,1 @@
+"""What measures cost. Scenarios and Plan share this."""

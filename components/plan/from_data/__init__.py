@@ -1,0 +1,1 @@
+"""The Plan tab for one place, from its counts."""

@@ -1,0 +1,1 @@
+"""The Plan tab for all places at once."""
