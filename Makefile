@@ -3,7 +3,7 @@ OUTBREAKS ?= $(PROKOP_SOURCES)/../outbreaks
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test quick lint bench accuracy lock plotly
+.PHONY: run test quick lint bench accuracy lock plotly chap
 
 run: .venv/installed
 	$(BIN)/prokop serve $(ARGS)
@@ -45,6 +45,11 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev plotly
 	sh scripts/install_browser.sh $(BIN)/python
 	PYTHONPATH=tests PROKOP_OFFLINE=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py $(ARGS)
+
+# Puts Prokop's wheel where the environment of chap/MLproject looks for it.
+chap: | $(BIN)/python
+	rm -rf build chap/wheels
+	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir chap/wheels .
 
 # The versions that go into the image. Needs uv and npm.
 lock:

@@ -1,4 +1,4 @@
-"""The one error that users are meant to read."""
+"""The one error and the one warning that users are meant to read."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
     def __init__(self, message: str, key: str | None = None) -> None:
         super().__init__(message)
         self.key = key  # The setting at fault, where there is just one.
+
+
+class ProkopWarning(UserWarning):
+    """A note on how the data was read, or on how far a result can be trusted."""

@@ -15,7 +15,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from prokop import settings
 from prokop.analysis import jobs
-from prokop.analysis.stores import Disk, Redis
+from prokop.analysis.stores import Disk, Memory, Redis
 from prokop.text import language
 
 P = ParamSpec("P")
@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 _upload: ContextVar[str] = ContextVar("upload", default="")
 _progress_key: ContextVar[str] = ContextVar("progress_key", default="")
+_memory: ContextVar[Memory | None] = ContextVar("memory", default=None)
 
 
 def cached(function: Callable[P, T]) -> Callable[P, T]:
@@ -68,6 +69,13 @@ def from_upload(identifier: str) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def in_memory() -> Iterator[None]:
+    """Within this, results are kept in memory alone, and they go when it ends."""
+    with _set(_memory, Memory()):
+        yield
+
+
 def forget(upload: str) -> None:
     Disk(upload).clear()
     Disk().tidy()
@@ -86,14 +94,14 @@ def code_fingerprint() -> str:
     return hashlib.sha256(b"".join(f.read_bytes() for f in files) + libraries.encode()).hexdigest()
 
 
-def _load(store: Disk | Redis, key: str) -> Any:
+def _load(store: Disk | Redis | Memory, key: str) -> Any:
     with suppress(Exception):  # Whatever is wrong with an entry, it is only a miss.
         return pickle.loads(store.get(key) or b"")
     return None
 
 
 @contextmanager
-def _set(variable: ContextVar[str], value: str) -> Iterator[None]:
+def _set(variable: ContextVar[T], value: T) -> Iterator[None]:
     token = variable.set(value)
     try:
         yield
@@ -101,7 +109,9 @@ def _set(variable: ContextVar[str], value: str) -> Iterator[None]:
         variable.reset(token)
 
 
-def _store() -> Disk | Redis:
+def _store() -> Disk | Redis | Memory:
+    if memory := _memory.get():
+        return memory
     url = settings.redis_url()
     return _redis(url) if url and not _upload.get() else Disk(_upload.get())
 

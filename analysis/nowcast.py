@@ -39,10 +39,14 @@ def completed(dataset: Dataset) -> Dataset:
     return dataset if counts is came else replace(dataset, regions=counts, before_nowcast=came)
 
 
+def is_by_onset(dataset: Dataset) -> bool:
+    by_onset = heading(dataset.read_as.get("date_column", "")).says("onset")
+    return dataset.read_as.get("dated_by", "onset" if by_onset else "report") == "onset"
+
+
 def days_left_out(dataset: Dataset) -> int:
     """Cases by date of onset are incomplete for the disease's usual delay, unless we can see it."""
-    by_onset = heading(dataset.read_as.get("date_column", "")).says("onset")
-    if dataset.read_as.get("dated_by", "onset" if by_onset else "report") != "onset":
+    if not is_by_onset(dataset):
         return 0
     delay, history = DISEASES[dataset.disease].days_to_report, dataset.revisions
     if history and (history.dates[-1] - history.dates[0]).days >= delay:

@@ -1,11 +1,11 @@
-"""Where cached results lie: on disk, or in Redis. A store that fails only costs time."""
+"""Where cached results lie: on disk, in Redis, or in memory. A store that fails only costs time."""
 
 import logging
 import shutil
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from filelock import FileLock
@@ -23,6 +23,22 @@ _REDIS_RENEW_SECONDS = _REDIS_LOCK_SECONDS / 3
 _REDIS_KEEP_SECONDS = 7 * 24 * 3600
 _REDIS_REST_SECONDS = 15
 _REDIS_MOST_BYTES = 16 * 1024**2
+
+
+class Memory:
+    """For one call from Python, which must leave no file behind."""
+
+    def __init__(self) -> None:
+        self.entries: dict[str, bytes] = {}
+
+    def get(self, key: str) -> bytes | None:
+        return self.entries.get(key)
+
+    def set(self, key: str, content: bytes) -> None:
+        self.entries[key] = content
+
+    def turn(self, key: str) -> AbstractContextManager[None]:
+        return nullcontext()
 
 
 class Disk:

@@ -9,8 +9,10 @@ import pandas as pd
 
 from prokop.analysis import datasets, nowcast, tables
 from prokop.analysis.trends import late_reports
-from prokop.commands.shared import given, print_table, warn
-from prokop.data.reader.guesses.options import ANSWERS, MATCH
+from prokop.api import loading
+from prokop.api.arguments import as_settings
+from prokop.commands.shared import print_table, warn
+from prokop.data.reader.guesses.options import ANSWERS
 from prokop.data.sources import fetching
 from prokop.data.sources.dhis2 import PERIODS, Query, lookup, read
 from prokop.data.sources.dhis2.server import Server
@@ -45,10 +47,7 @@ _READING = ("absent_days", "places", "last_day")
 @click.option("--find", metavar="TEXT", help="List the ids whose names hold TEXT, and stop.")
 @click.option("--levels", is_flag=True, help="List the levels of places, and stop.")
 def dhis2(url: str, find: str | None, levels: bool, match: tuple[str, ...], **flags: Any) -> None:
-    """Print counts from the DHIS2 server at URL, as `prokop read` does. Nothing is written to it.
-
-    The token comes from PROKOP_DHIS2_TOKEN.
-    """
+    """Nothing is written to the server. The token comes from PROKOP_DHIS2_TOKEN."""
     token = os.environ.get("PROKOP_DHIS2_TOKEN")
     plain = re.match(r"http://(\[[\w:]+\]|[\w.-]+)", url.lower())
     if token and plain and not fetching.is_loopback(plain[1].strip("[]")):
@@ -69,16 +68,15 @@ def dhis2(url: str, find: str | None, levels: bool, match: tuple[str, ...], **fl
         last,
         flags["within"],
     )
-    matches = {MATCH + name.strip(): to for name, _sign, to in (m.rpartition("=") for m in match)}
-    reading = read(query, token, given({key: flags[key] for key in _READING}) | matches)
+    answers = as_settings({key: flags[key] for key in _READING}) | loading.matches(match)
+    reading = read(query, token, answers)
     counts, findings = reading.counts, reading.findings
     for finding in findings.notes:
         warn(f"Note: {finding}")
     estimated = nowcast.completed(datasets.of_reading(reading, ""))
     for caution in late_reports.cautions(estimated):
         warn(f"Warning: {caution.text}")
-    for name, likely in findings.misspelt.items():
-        warn(f'To accept that match, give --match "{name}={likely[0]}".')
+    loading.suggest_matches(findings)
     print_table(tables.plain_form(counts))
 
 

@@ -1,11 +1,13 @@
-"""refresh."""
+"""refresh and fetch: the commands that bring data in."""
 
 import sys
 
 import click
 
-from prokop.analysis import feed_schedule, feeds
-from prokop.commands.shared import listed_feed, warn
+from prokop.analysis import datasets, feed_schedule, feeds
+from prokop.api.stored_data import download, listed_feed
+from prokop.commands.shared import warn
+from prokop.data.sources import downloads
 from prokop.data.storage import feed_list, feed_store
 from prokop.errors import InputError
 
@@ -14,7 +16,7 @@ from prokop.errors import InputError
 @click.argument("names", metavar="[NAME]...", nargs=-1)
 @click.option("--force", is_flag=True, help="Accept data that has lost much, or is laid out anew.")
 def refresh(names: tuple[str, ...], force: bool) -> None:
-    """Refresh the feeds in PROKOP_FEEDS once. Exits with 1 if any fails."""
+    """Exits with 1 if any fails."""
     feeds.check()
     if not feed_list.feeds():
         raise InputError("There are no feeds. List them in a file, and name it in PROKOP_FEEDS.")
@@ -28,3 +30,11 @@ def refresh(names: tuple[str, ...], force: bool) -> None:
             warn(f"Error: {feed.name}: {failure}")
             failed = True
     sys.exit(int(failed))
+
+
+@click.command()
+def fetch() -> None:
+    download(None)
+    if downloads.missing(None):
+        warn(f"Error: the data is incomplete. {datasets.why_missing(downloads.progress(None))}")
+        sys.exit(1)

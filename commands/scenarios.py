@@ -14,16 +14,9 @@ from prokop.analysis.plan.scenario_plan import ScenarioPlan
 from prokop.analysis.scenarios import ages, by_age, observed, timeline
 from prokop.analysis.scenarios.presets import PRESET, PRESETS
 from prokop.analysis.scenarios.scenario import MODELS, SPREAD, Scenario
-from prokop.commands.shared import (
-    FILE,
-    Command,
-    bundled,
-    download,
-    given,
-    print_table,
-    warn,
-    with_options,
-)
+from prokop.api import arguments, stored_data
+from prokop.api.arguments import as_settings
+from prokop.commands.shared import FILE, Command, print_table, warn, with_options
 from prokop.data.diseases import DISEASES
 from prokop.data.places.gazetteer import find_district
 from prokop.data.sources import downloads
@@ -55,11 +48,10 @@ def describes_scenario(command: Command) -> Command:
 @click.option("--beds", is_flag=True, help="Add the columns beds and icu.")
 @click.option("--by-age", "ages_wanted", is_flag=True, help="Print each age band's totals instead.")
 def simulate(beds: bool, ages_wanted: bool, **flags: Any) -> None:
-    """Run one scenario, and print each compartment by day."""
     scenario = _scenario(**flags)
     warn(PRESETS[scenario.preset].note)
     if scenario.has_ages:
-        download(downloads.AGES)
+        stored_data.download(downloads.AGES)
         if ages.mixes_evenly():
             warn("Warning: the ages and contacts are not here, so everyone mixes evenly.")
     elif ages_wanted:
@@ -81,7 +73,6 @@ def simulate(beds: bool, ages_wanted: bool, **flags: Any) -> None:
 @click.option("--solve", "key", required=True, type=click.Choice(list(solve.GOAL.options)))
 @click.option("--limit", required=True, metavar="infected=N|beds=N", help="Also ill=N and icu=N.")
 def plan(key: str, limit: str, **flags: Any) -> None:
-    """Find the least of one lever that keeps the peak under a limit."""
     scenario, (load, _sign, amount) = _scenario(**flags), limit.partition("=")
     load = replace(solve.LOAD, key="--limit").read({"--limit": load})
     most = solve.LIMIT.read({"limit": amount})
@@ -100,7 +91,6 @@ def plan(key: str, limit: str, **flags: Any) -> None:
 
 @click.command()
 def keys() -> None:
-    """List the keys that --set takes, with their ranges."""
     groups: dict[str, Iterable[Parameter]] = {
         **{name: MODELS[name].PARAMETERS.values() for name in ("seird", "seiisr")},
         "by-age": vaccination.PARAMETERS.values(),
@@ -138,16 +128,16 @@ def _scenario(
     **flags: str | None,
 ) -> Scenario:
     base = scenario_file.loads(saved.read_bytes()) if saved else {}
-    if PRESETS[PRESET.read(base | given(flags))].severity:
+    if PRESETS[PRESET.read(base | as_settings(flags))].severity:
         if on:
             raise InputError("The model by age does not start from data. Leave out --on.")
         base |= {"place": find_district(place) or place} if place else {}
     elif place or on:
-        dataset = bundled()
+        dataset = stored_data.default()
         place = dataset.check_place(find_district(place or "") or place or dataset.whole)
         base |= observed.as_settings(dataset, place, {observed.PLAN_DATE.key: on} if on else {})
-    pairs = {key.strip(): value for key, _sign, value in (c.partition("=") for c in changes)}
-    scenario = Scenario.read(base | pairs | given(flags))
+    pairs = arguments.pairs(changes)
+    scenario = Scenario.read(base | pairs | as_settings(flags))
     refuse_unknown(pairs, scenario.keys)
     if (place or on) and scenario.in_shares:
         raise InputError("SEIIsR cannot start from a place's data. Leave out --preset or --place.")

@@ -15,7 +15,8 @@ MAY_IMPORT = {
     "data": BASE | {"data", "settings"},
     "analysis": BASE | {"analysis", "models", "data", "settings"},
     "bulletin": BASE | {"bulletin", "analysis", "models", "data"},
-    "commands": BASE | {"commands", "bulletin", "analysis", "models", "data", "settings"},
+    "api": BASE | {"api", "analysis", "models", "data", "settings"},
+    "commands": BASE | {"commands", "api", "bulletin", "analysis", "models", "data", "settings"},
     "training": BASE | {"training", "analysis", "models", "data"},
     "components": BASE | {"components", "bulletin", "analysis", "models", "data", "settings"},
 }
@@ -25,6 +26,7 @@ MAY_NOT_USE = {
     "data": PAGE_LIBRARIES,
     "analysis": PAGE_LIBRARIES,
     "bulletin": PAGE_LIBRARIES,
+    "api": PAGE_LIBRARIES,
     "commands": PAGE_LIBRARIES,
 }
 

@@ -9,6 +9,7 @@ from serving import PROKOP, ROOT, running
 
 PARTS = (
     "analysis",
+    "api",
     "assets",
     "bulletin",
     "bundle",

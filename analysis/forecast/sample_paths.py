@@ -1,4 +1,4 @@
-"""Sample paths through a forecast's weeks. Plans and the forecast's total use the same ones.
+"""Sample paths through a forecast's weeks. Plans, the forecast's total and Chap use the same ones.
 
 A forecast gives each week's quantiles alone. A total also needs to know how the weeks go together:
 a path that is high in one week tends to stay high.
@@ -20,18 +20,22 @@ _SHARED = 0.5  # Of the variance: places tend to rise and fall together.
 _KEPT_SURPRISE = 0.6  # A surprise in growth fades like this from week to week.
 
 
+def weekly(quantiles: Array, places: Sequence[str]) -> Array:
+    """From counts as (weeks, places, levels), to (weeks, places, paths) with those quantiles."""
+    order = np.stack([_case_ranks(place) for place in places], axis=1)
+    return course.weekly_draws(np.log1p(quantiles), order[: len(quantiles)])
+
+
 def total(quantiles: Array, places: Sequence[str]) -> Array:
     """The quantiles of the sum over all weeks.
 
     From counts as (origins, weeks, places, levels), to (origins, places, levels). NaN where any
     week has no forecast.
     """
-    order = np.stack([_case_ranks(place) for place in places], axis=1)[: quantiles.shape[1]]
     at_levels = np.round(LEVELS * DRAWS).astype(int)
     found = np.empty((len(quantiles), *quantiles.shape[2:]))
     for origin, weeks in enumerate(quantiles):  # All origins at once would take too much memory.
-        paths = course.weekly_draws(np.log1p(weeks), order)
-        found[origin] = np.sort(paths.sum(axis=0))[:, at_levels]
+        found[origin] = np.sort(weekly(weeks, places).sum(axis=0))[:, at_levels]
     return found.round()
 
 
@@ -57,7 +61,7 @@ def ranks(values: Array) -> Array:
     return values.argsort().argsort().astype(np.int16)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def _case_ranks(place: str) -> Array:
     _shared, _own, mixed = normal_draws(place, WEEKS_AHEAD)
     return ranks(path(mixed))

@@ -1,0 +1,1 @@
+"""The five functions of `prokop`. The commands of the same names call them."""
