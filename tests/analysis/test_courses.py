@@ -59,7 +59,8 @@ def test_the_held_course_continues_the_trend(rate):
 def test_the_likely_course_fades_below_the_held_one():
     plan = growing(0.05)
     assert (
-        demand.quantiles(plan.run("likely")["beds"])[-1, 0, 3] < plan.run("held")["beds"][-1, 0, 0]
+        demand.quantiles(plan.run("likely")["beds"], [0.75])[-1, 0, 0]
+        < plan.run("held")["beds"][-1, 0, 0]
     )
 
 
