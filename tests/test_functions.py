@@ -135,6 +135,11 @@ def test_notes_are_warnings_in_the_callers_words_and_nothing_is_printed(frame, c
     assert capsys.readouterr() == ("", "")
 
 
+def test_an_assumed_share_is_not_said_to_come_from_the_data(frame):
+    said = notes_of(package.outlook, frame, disease="dengue", place="Dhaka", weeks=1)
+    assert "hospital_share: 1, the disease's usual value" in said
+
+
 def test_a_question_names_the_keyword_that_answers_it(frame):
     twice = pd.concat([frame, frame.assign(cases=frame["cases"][::-1].to_numpy())])
     with pytest.raises(InputError, match='Give duplicates="last" or "add"') as asked:

@@ -81,7 +81,11 @@ def estimate(
     # Where the cases are the admissions, smoothing one of them must not make them differ.
     same = np.isclose(recent("admissions"), recent("cases"), equal_nan=True).all(axis=0)
     among = np.where(same, admitted, arriving[-_RECENT:])
-    found["hospital_share"] = value("hospital_share", *_paired(admitted[-_LATELY:], among))
+    share = value("hospital_share", *_paired(admitted[-_LATELY:], among))
+    if "hospital_share" not in given and usual["hospital_share"] == 1:
+        # The admissions may have been filled in from the cases, and then they show nothing.
+        share = share._replace(source=np.where(same, "disease", share.source))
+    found["hospital_share"] = share
     modelled = arriving * found["hospital_share"].value
     modelled[-_RECENT:] = np.where(np.isnan(recent("admissions")), modelled[-_RECENT:], admitted)
     expected = hospital.occupancy(modelled.clip(0), modelled[0].clip(0) * stay, stay)[-1]

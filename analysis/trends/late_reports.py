@@ -37,16 +37,20 @@ def with_last_dates(last_reports: dict[str, dt.date], most: int) -> str:
 
 def cautions(dataset: Dataset) -> list[Caution]:
     """Each holds for the data's last days."""
-    end, found = dataset.regions.end, []
-    if dataset.kind == "file" and (silent := stopped(dataset.regions, end)):
-        text = _(
-            "No reports since the date shown: {places}. Totals include an estimate for the larger ones.",
-            places=with_last_dates(silent, _MOST_NAMED),
-        )
-        found.append(Caution(end - dt.timedelta(_SILENT_DAYS - 1), end, text))
-    if dataset.before_nowcast is not None:
-        found += [*_left_out(dataset), *_estimated(dataset)]
-    return found
+    if dataset.before_nowcast is None:
+        return of_silence(dataset)
+    return [*of_silence(dataset), *_left_out(dataset), *_estimated(dataset)]
+
+
+def of_silence(dataset: Dataset) -> list[Caution]:
+    end = dataset.regions.end
+    if dataset.kind != "file" or not (silent := stopped(dataset.regions, end)):
+        return []
+    text = _(
+        "No reports since the date shown: {places}. Totals include an estimate for the larger ones.",
+        places=with_last_dates(silent, _MOST_NAMED),
+    )
+    return [Caution(end - dt.timedelta(_SILENT_DAYS - 1), end, text)]
 
 
 def _left_out(dataset: Dataset) -> list[Caution]:

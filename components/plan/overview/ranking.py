@@ -58,7 +58,9 @@ def cautions(plan: DataPlan, dataset: Dataset) -> list[str]:
     ]
     if left_out:
         words = N_("These stopped reporting, so they have no plan and may need beds too: {names}.")
-        found.append(_(words, names=formats.listing(left_out)))
+        repeated = [caution.text for caution in late_reports.of_silence(dataset)]
+        others = [text for text in found if text not in repeated]
+        return [_(words, names=formats.listing(left_out)), *others]
     return found
 
 
