@@ -30,12 +30,18 @@ def several(values: object) -> list[str]:
     return [] if values is None else [_text(values)]
 
 
-def pairs(given: Pairs | None) -> dict[str, str]:
+def pairs(given: Pairs | None, keyword: str) -> dict[str, str]:
     """From a dict, or from texts such as "beds=900"."""
     if isinstance(given, Mapping):
         return as_settings({str(key): value for key, value in given.items()})
-    split = (text.rpartition("=") if "=" in text else (text, "", "") for text in several(given))
-    return {key.strip(): value for key, _sign, value in split}
+    found = {}
+    for text in several(given):
+        key, sign, value = text.rpartition("=")
+        if not sign:
+            message = f"{option(keyword)} needs a name, “=” and a value, not “{text[:60]}”."
+            raise InputError(message, keyword)
+        found[key.strip()] = value
+    return found
 
 
 def content(data: Data, keyword: str) -> bytes:

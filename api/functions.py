@@ -151,7 +151,7 @@ def outlook(
         >>> found = prokop.outlook("cases.xlsx", disease="dengue", place="Dhaka", weeks=4)
         >>> beds = found[(found["quantity"] == "beds") & (found["level"] == 0.5)]
     """
-    changes = outlooks.checked(arguments.pairs(set))
+    changes = outlooks.checked(arguments.pairs(set, "set"))
     settings = changes | as_settings({"plan_date": on, "weeks": weeks, "course": course})
     return outlooks.table(loading.load(data, options), arguments.several(place), settings)
 

@@ -77,7 +77,7 @@ def to_remember(dataset: Dataset) -> dict[str, Any]:
 
 
 def matches(given: arguments.Pairs | None) -> dict[str, str]:
-    return {MATCH + name: place for name, place in arguments.pairs(given).items()}
+    return {MATCH + name: place for name, place in arguments.pairs(given, "match").items()}
 
 
 def suggest_matches(findings: Findings) -> None:

@@ -20,7 +20,7 @@ from prokop.data.learned import forecast_networks
 
 MODEL_FOLDER = Path(__file__).parent.parent / "chap"
 DATA_SETS = (left_out.SRI_LANKA, left_out.SINGAPORE, left_out.AMERICAS)
-BUILT_IN = ("persistence", "seasonal_median", "empirical", "global_median")
+BUILT_IN = ("persistence", "seasonal_median", "global_median")
 # Twelve weeks ahead from every fourth week of the last three years.
 BACKTEST = {"n-periods": 12, "n-splits": 36, "stride": 4}
 METRICS = ["crps", "crps_log1p", "coverage_10_90", "coverage_25_75"]

@@ -9,10 +9,22 @@ from loading import loading
 from numerics import estimators, scaling, scenarios
 from page import page
 from planning import plans
+from start_up import start_up
 
 PARTS = {
     part.__name__: part
-    for part in (page, loading, scenarios, ages, plans, estimators, scaling, alerts, crowd)
+    for part in (
+        page,
+        loading,
+        scenarios,
+        ages,
+        plans,
+        estimators,
+        scaling,
+        alerts,
+        start_up,
+        crowd,
+    )
 }
 
 if __name__ == "__main__":

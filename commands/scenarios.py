@@ -136,7 +136,7 @@ def _scenario(
         dataset = stored_data.default()
         place = dataset.check_place(find_district(place or "") or place or dataset.whole)
         base |= observed.as_settings(dataset, place, {observed.PLAN_DATE.key: on} if on else {})
-    pairs = arguments.pairs(changes)
+    pairs = arguments.pairs(changes, "set")
     scenario = Scenario.read(base | pairs | as_settings(flags))
     refuse_unknown(pairs, scenario.keys)
     if (place or on) and scenario.in_shares:

@@ -161,6 +161,7 @@ def test_a_question_names_the_keyword_that_answers_it(frame):
         ("read", {"example": "dengue-2023"}, "example"),
         ("read", {"cases_column": "nothing"}, "cases_column"),
         ("read", {"populations": {"Dhaka": 3}}, "populations"),
+        ("read", {"match": "Dhaka"}, "match"),
         ("forecast", {"origin": "2031-01-04"}, "origin"),
         ("forecast", {"target": "deaths"}, "target"),
         ("outlook", {"on": "soon"}, "on"),

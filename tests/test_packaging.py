@@ -36,6 +36,9 @@ def test_the_wheel_holds_every_file_and_serves_outside_the_checkout(tmp_path):
     site = {"PYTHONPATH": str(tmp_path / "site")}
     where = [sys.executable, "-c", "import prokop; print(prokop.__file__)"]
     assert str(tmp_path) in subprocess.check_output(where, env=os.environ | site, text=True)
+    forecast = [sys.executable, "-c", "import prokop; print(prokop.forecast().shape[1])"]
+    outside = {"env": os.environ | site, "cwd": tmp_path, "stderr": subprocess.DEVNULL}
+    assert subprocess.check_output(forecast, **outside).strip() == b"8"
     with running([*PROKOP, "serve", "--port", "{port}"], tmp_path, **site) as (address, _):
         assert b"Dhaka" in urlopen(f"{address}/assets/geo/districts.json").read()
 
