@@ -16,7 +16,8 @@ test: .venv/installed-dev
 # The tests that need no browser and no server. Run them before each commit.
 quick: .venv/installed-dev
 	PROKOP_OFFLINE=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile \
-	  --ignore tests/browser --ignore tests/hosting $(ARGS)
+	  --ignore tests/browser --ignore tests/hosting --ignore tests/released/test_released_links.py \
+	  $(ARGS)
 
 # A plotly.js with only the page's trace types, which is then served in place of the full one.
 plotly: bundle/plotly.min.js
