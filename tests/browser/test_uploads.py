@@ -42,11 +42,15 @@ def test_other_places_work_on_every_tab_and_stay_text(visitor):
     visitor.choose("disease", "COVID-19").unfold("history").unfold("ranking")
     assert " beds " in visitor.click("Plan from here").text("h1")
     assert "All regions" in visitor.text(".kicker")
-    assert f"{ODD}: beds needed" in visitor.choose("place", ODD).text("h1")
-    assert "immunity does not slow" in visitor.text(".assumptions")
+    assert visitor.choose("place", ODD).text("h1").startswith("Prepare ")
+    assert ODD in visitor.text(".kicker")
+    assert "immunity does not slow" in visitor.unfold("assumptions").text(".assumptions")
     assert "immunity does not slow" not in visitor.type("population", "2000000").text()
-    assert "The options" in visitor.click("Briefing to print").text()
-    assert "Next week: about" in visitor.click("Forecast").unfold("ukf").unfold("scores").text("h1")
+    answer = visitor.text("h1")
+    assert visitor.click("Briefing to print").text("h1") == answer
+    assert ODD in visitor.text(".kicker")
+    visitor.click("Forecast").unfold("ukf").unfold("scores")
+    assert visitor.text("h1").startswith("24 to 30 May: about")
     assert visitor.text(".problem:visible") == ""
 
     square = {

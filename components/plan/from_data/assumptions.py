@@ -60,14 +60,14 @@ def _values(plan: DataPlan, dataset: Dataset) -> list[tuple[Parameter, float | N
         value, source, _doubt = (part[0] for part in plan.start.rates[key])
         rounded = round(value) if key == "in_hospital" else formats.significant(round(value, 6), 3)
         found.append((parameter, float(rounded), _source(plan, dataset, key, source)))
-    reported = _("not known")
+    reported = unknown = _("not known, so immunity does not slow the outbreak")
     if plan.reported:
         low, high = map(formats.percent, plan.reported)
         reported = _("{low} to {high}", low=low, high=high)
     people, method = dataset.populations.get(plan.place), rt.Method.read(plan.settings)
     found += [
         (REPORTING, None, reported),
-        (POPULATION, people, _("from the data") if people else _("not known")),
+        (POPULATION, people, _("from the data") if people else unknown),
         (_STRENGTH_SPREAD, SPREAD.default, _(ASSUMPTION)),
         (SI_MEAN, method.si_mean, _(plan.disease.source)),
         (SI_SD, method.si_sd, _(ASSUMPTION if plan.disease.unknown else plan.disease.source)),
