@@ -100,7 +100,9 @@ def wait_until(condition, seconds=PATIENCE):
 
 
 def launch_chromium(playwright):
-    names = (os.environ.get("PROKOP_BROWSER", "chromium"), "chromium-browser", "google-chrome")
+    # The headless shell draws no window around the page, which saves a quarter of the time.
+    first = os.environ.get("PROKOP_BROWSER", "chromium-headless-shell")
+    names = (first, "chromium", "chromium-browser", "google-chrome")
     quiet = ["quic", "gpu", "background-networking", "component-update", "sync"]
     return playwright.chromium.launch(
         executable_path=next(filter(None, map(shutil.which, names)), None),
