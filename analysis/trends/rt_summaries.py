@@ -49,7 +49,7 @@ def ranking(counts: Counts, found: Estimate, first: dt.date, last: dt.date) -> p
     period = slice(counts.day(first), counts.day(last) + 1)
     means = {name: pd.DataFrame(getattr(found, name)[period]).mean() for name in _NUMBERS}
     table = pd.DataFrame(means).set_axis(list(counts.regions))
-    return table.dropna().sort_values("rt", ascending=False)
+    return table.dropna().sort_values("rt", ascending=False, kind="stable")
 
 
 def _relative_change(values: pd.Series) -> Array:

@@ -40,7 +40,8 @@ def proof_needed(sums_tried: float, dates: Any, equal: Any) -> Any:
 def find(table: Array) -> dict[int, Sum]:
     """A sum of sums is found once its parts have been taken out."""
     table = table[np.nan_to_num(table).any(axis=1)]
-    busy = np.argsort(np.nansum(table, axis=1))[len(table) // 2 * (len(table) > _DATES_SEARCHED) :]
+    by_size = np.argsort(np.nansum(table, axis=1), kind="stable")
+    busy = by_size[len(table) // 2 * (len(table) > _DATES_SEARCHED) :]
     sample = table[busy[:: len(busy) // _DATES_SEARCHED + 1]]
     found: dict[int, Sum] = {}
     while True:
@@ -74,7 +75,7 @@ def _neighbours(table: Array) -> Iterator[tuple[int, Array, float]]:
             fits = (before - before[first] == row) & (np.arange(count) - first > 1)
             votes.append(np.flatnonzero(fits) * count + first[fits])
         pairs, dates = np.unique(np.concatenate(votes), return_counts=True)
-        for pair in pairs[np.argsort(-dates)][
+        for pair in pairs[np.argsort(-dates, kind="stable")][
             : (dates >= max(_FEWEST_DATES, len(table) / 8)).sum()
         ]:
             whole, start = divmod(int(pair), count)
@@ -87,7 +88,7 @@ def _neighbours(table: Array) -> Iterator[tuple[int, Array, float]]:
 
 def _subsets(table: Array) -> Iterator[tuple[int, Array, float]]:
     count, totals = table.shape[1], table.sum(axis=0)
-    for whole in np.argsort(totals)[-max(_PAIRS_SEARCHED // max(count, 1), 1) :]:
+    for whole in np.argsort(totals, kind="stable")[-max(_PAIRS_SEARCHED // max(count, 1), 1) :]:
         own = table[table[:, whole] > 0]
         fit_within = (own <= own[:, [whole]]).sum(axis=0) > MOST * len(own)
         pool = np.flatnonzero(fit_within & (totals > 0) & (np.arange(count) != whole))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from prokop.arrays import Array
 from prokop.data.reader.guesses.findings import Log, parts_of
 from prokop.data.reader.guesses.options import NONE
 from prokop.data.reader.layout.entries import Entries
@@ -62,12 +63,11 @@ def _extremes(values: pd.Series) -> list[float]:
 
 def _stands_apart(frame: pd.DataFrame, value: float) -> bool:
     """Is it, most times, unlike the nearest other counts of its own place?"""
-    rows = frame[frame["name"].isin(frame["name"][frame["value"] == value])].sort_values("day")
+    rows = frame[frame["name"].isin(frame["name"][frame["value"] == value])]
     is_it = rows["value"] == value
     # Beside a correction or a negative code, any count would look too high.
     comparable = rows["value"].mask(is_it | ((rows["value"] < 0) & (value > 0)))
-    others = comparable.groupby([rows["name"], rows["part"]], observed=True)
-    around = np.fmax(others.ffill().to_numpy(), others.bfill().to_numpy())[is_it]
+    around = _highest_around(rows.assign(value=comparable))[is_it]
     looks_like_code = bool(_CODE.fullmatch(f"{value:.0f}"))
     if value < 0:
         only_negative = not (rows["value"][~is_it] < 0).any()
@@ -80,3 +80,13 @@ def _stands_apart(frame: pd.DataFrame, value: float) -> bool:
         )
     times = _CODE_ABOVE if looks_like_code and is_it.sum() > 2 else _FAR_ABOVE
     return bool((value > times * around.clip(min=_SMALL / _FAR_ABOVE)).mean() > MOST)
+
+
+def _highest_around(rows: pd.DataFrame) -> Array:
+    """The highest count of each row's date and of the nearest dates with one, in any order of rows."""
+    dates = rows.groupby(["name", "part", "day"], observed=True, dropna=False)
+    highest = dates["value"].max()
+    series = ["name", "part"]
+    before = highest.groupby(series, observed=True).ffill().groupby(series, observed=True).shift(1)
+    after = highest.groupby(series, observed=True).bfill().groupby(series, observed=True).shift(-1)
+    return np.fmax.reduce([before, highest, after])[dates.ngroup()]

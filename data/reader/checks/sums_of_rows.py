@@ -32,7 +32,7 @@ def without_parts_of_sums(found: Entries, log: Log) -> Entries:
     parts = _each_part(rows)
     suspects = (
         parts[parts["exact"] | parts["near"]]
-        .sort_values("value")
+        .sort_values("value", kind="stable")
         .drop_duplicates("name", keep="last")
     )
     if suspects.empty and not labelled and "parts" not in log.answers:
@@ -95,12 +95,12 @@ def _each_part(rows: pd.DataFrame) -> pd.DataFrame:
 def _wholes(
     rows: pd.DataFrame, parts: pd.DataFrame, suspects: pd.DataFrame, labelled: bool
 ) -> pd.DataFrame:
-    largest = parts.sort_values("value").drop_duplicates("name", keep="last")
+    largest = parts.sort_values("value", kind="stable").drop_duplicates("name", keep="last")
     if suspects.empty:  # The user says so.
         return rows.merge(largest[["name", "part"]])
     # What holds for most places holds too for those with too few cases to show it.
     if len(suspects) > MOST * (largest["telling"] >= _FEWEST_EXACT).sum():
-        likely = parts[parts["close"] >= MOST].sort_values("value", ascending=False)
+        likely = parts[parts["close"] >= MOST].sort_values("value", ascending=False, kind="stable")
         suspects = pd.concat([suspects, likely]).drop_duplicates("name")
     rows = rows.merge(suspects[["name", "part", "close"]])
     if not labelled:

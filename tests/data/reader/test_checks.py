@@ -103,6 +103,14 @@ def test_a_flag_undoes_a_correction(name, answers, cases):
     assert total((FAULTS / f"{name}.csv").read_bytes(), **answers)[0] == cases
 
 
+@SEEDS
+def test_a_count_beside_a_small_row_of_its_date_is_no_code_in_any_order(seed):
+    days = pd.date_range("2024-01-01", periods=40)
+    large = pd.DataFrame({"date": days, "cases": 900 + 7 * (np.arange(40) % 20)})
+    rows = pd.concat([large, large.assign(cases=np.arange(40) % 7 + 3)])
+    assert total(rows.sample(frac=1, random_state=seed), duplicates="add")[0] == rows["cases"].sum()
+
+
 def test_a_count_between_negative_codes_is_no_code_itself():
     days = pd.date_range("2024-01-01", periods=30)
     table = pd.DataFrame({"date": days, "cases": np.where(np.arange(30) % 5 > 1, -99, 40)})
