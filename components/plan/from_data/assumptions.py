@@ -60,11 +60,12 @@ def _values(plan: DataPlan, dataset: Dataset) -> list[tuple[Parameter, float | N
         value, source, _doubt = (part[0] for part in plan.start.rates[key])
         rounded = round(value) if key == "in_hospital" else formats.significant(round(value, 6), 3)
         found.append((parameter, float(rounded), _source(plan, dataset, key, source)))
-    reported = unknown = _("not known, so immunity does not slow the outbreak")
+    reported = _("not known")
     if plan.reported:
         low, high = map(formats.percent, plan.reported)
         reported = _("{low} to {high}", low=low, high=high)
     people, method = dataset.populations.get(plan.place), rt.Method.read(plan.settings)
+    unknown = _("not known, so immunity does not slow the outbreak")
     found += [
         (REPORTING, None, reported),
         (POPULATION, people, _("from the data") if people else unknown),
