@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,6 +33,13 @@ from prokop.models.rt.estimate import FEWEST_CASES
 from prokop.text import _, formats
 
 _TOO_FEW_DAYS = 28
+
+
+class Patients(NamedTuple):
+    """Those in hospital today, for each place."""
+
+    number: Array
+    counted: Array  # False where the number is estimated from cases.
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,10 +128,9 @@ class DataPlan(Plan):
     def judged_days(self) -> int:
         return self.advice[0].usable_days
 
-    def patients(self) -> tuple[Array, Array]:
-        """Those in hospital in each place today, and whether they were counted or only estimated."""
+    def patients(self) -> Patients:
         found = self.start.rates["in_hospital"]
-        return found.value, found.source != "cases"
+        return Patients(found.value, found.source != "cases")
 
     def run(self, course: str = "likely", changes: Values | None = None, later: int = 0) -> Loads:
         """`later` puts every measure off by so many days."""

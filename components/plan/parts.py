@@ -73,7 +73,7 @@ def assumption_boxes(listed: Sequence[tuple[Parameter, float | None, str]]) -> l
     return [html.Div(boxes, className="assumptions"), note(hint)]
 
 
-def ending(
+def folds_and_sharing(
     visit: Visit,
     plan: Plan,
     solving: Children,

@@ -19,7 +19,8 @@ _TREND_WEIGHT, _DAILY_TREND_WEIGHT = 0.2, 0.6
 _FEW = 3  # Cases a week. The trend knows nothing of chains that come and go.
 # A new outbreak is less like the known ones than they are like each other.
 _WIDENING = 1.05
-# A calendar is the whole nation's, and its seasons drift.
+# Ranges that rest on the built-in dengue calendar are wider: one place, or one year, can differ
+# from the nation's usual season.
 _CALENDAR_WIDENING = 1.15
 # Spreads that are added to the models' own, as standard deviations of the log.
 _AFTER_DISRUPTION = (0.15, 0.3)  # Below and above, times the root of the weeks ahead.

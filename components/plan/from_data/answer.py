@@ -64,7 +64,7 @@ def summary(plan: DataPlan) -> str:
         "This covers four weeks with no new measures. It includes today's {n} patients and a safety "
         "margin."
     )
-    if not plan.patients()[1][0]:
+    if not plan.patients().counted[0]:
         pattern = N_(
             "This covers four weeks with no new measures, and has a safety margin. Today's {n} "
             "patients are estimated from cases, not counted."
@@ -128,7 +128,7 @@ def card(plan: DataPlan, dataset: Dataset, height: int) -> Children:
     advice, (name, past) = plan.advice[0], _past(plan, dataset)
     line = charts.line(name, plan.day(1 - len(past)), past, charts.INK, connectgaps=True)
     now = mark(
-        plan, 0, plan.patients()[0][0], _("Today: {n}", n=today(plan)), charts.INK, "top left"
+        plan, 0, plan.patients().number[0], _("Today: {n}", n=today(plan)), charts.INK, "top left"
     )
     chart = charts.graph(figure(plan, advice, "beds", [line, now]), id="course-beds", height=height)
     caption = _("The weeks after the fourth are fainter, since they are less sure.") * (
@@ -176,8 +176,8 @@ def _past(plan: DataPlan, dataset: Dataset) -> tuple[str, Array]:
         return name, counts.series["in_hospital"][: counts.day(plan.date) + 1, 0][-_PAST_DAYS - 1 :]
     cases, stay = plan.start.past[:, 0], rates["hospital_days"].value[0]
     shape = hospital.occupancy(cases, cases[0] * stay, stay)[-_PAST_DAYS - 1 :]
-    return _("Estimated from cases"), shape * plan.patients()[0][0] / max(shape[-1], 1e-9)
+    return _("Estimated from cases"), shape * plan.patients().number[0] / max(shape[-1], 1e-9)
 
 
 def _record(plan: DataPlan) -> record.Record:
-    return record.of(plan.disease, bool(plan.patients()[1].all()))
+    return record.of(plan.disease, bool(plan.patients().counted.all()))

@@ -34,7 +34,7 @@ def layout(visit: Visit) -> Children:
         controls.choice(COURSE, plan.course, redraws=True),
         controls.number_box(SURE, SURE.read(visit.query)) if plan.course == "likely" else None,
     ]
-    ending = parts.ending(
+    ending = parts.folds_and_sharing(
         visit,
         plan,
         [
@@ -80,7 +80,9 @@ def briefing(visit: Visit) -> list[Children]:
     if scenario_file.pins(visit.query):
         said += details.compared(plan, visit.query, brief=True)
     source = _("Data: {data}", data=datasets.describe(dataset))
-    return [*said, note(f"{assumptions.admissions(plan) * int(plan.patients()[1][0])} {source}")]
+    # Where patients are estimated, the lead has said this already.
+    admissions = assumptions.admissions(plan) if plan.patients().counted[0] else ""
+    return [*said, note(f"{admissions} {source}")]
 
 
 def where_and_when(visit: Visit) -> Children:
@@ -101,7 +103,7 @@ def _lead(plan: DataPlan, dataset: Dataset) -> list[Children]:
     about = [other_disease.name(plan.disease), place_name(plan.place), formats.date(plan.date)]
     about += [_("simulated")] * (dataset.kind == "simulated")
     claim = html.Span(answer.claim(plan), className="claim")
-    estimate = "" if plan.patients()[1][0] else assumptions.admissions(plan)
+    estimate = "" if plan.patients().counted[0] else assumptions.admissions(plan)
     return [
         html.P(" · ".join(about), className="kicker"),
         headline([answer.order(plan, plan.advice[0]), " ", claim], id="course-headline"),

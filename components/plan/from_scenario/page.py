@@ -41,7 +41,7 @@ def layout(visit: Visit) -> Children:
         for p in (*hospital.PARAMETERS.values(), REPORTING, POPULATION)
         if p.key not in links.CAPACITY_KEYS
     ]
-    ending = parts.ending(
+    ending = parts.folds_and_sharing(
         visit,
         plan,
         [

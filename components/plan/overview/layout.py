@@ -94,7 +94,7 @@ def draw(visit: Visit) -> list[Any]:
     values, scale = _colouring(plan, needs, layer)
     hover = {need.place: answer.order(plan, need.advice) for need in needs}
     basis = [_("This covers four weeks with no new measures."), answer.claim(plan)]
-    if not plan.patients()[1].all():
+    if not plan.patients().counted.all():
         basis += [
             _("Today's patients marked ≈ are estimated from recent cases, not counted."),
             assumptions.admissions(plan),
@@ -130,7 +130,7 @@ def _colouring(
     if layer == "multiple":
         stops, today = (
             [1, 1.5, 2, 3, 5],
-            dict(zip(plan.start.places, plan.patients()[0], strict=True)),
+            dict(zip(plan.start.places, plan.patients().number, strict=True)),
         )
         values = {
             n.place: n.advice.beds / today[n.place] if today[n.place] >= 1 else np.nan

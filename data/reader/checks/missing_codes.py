@@ -83,7 +83,10 @@ def _stands_apart(frame: pd.DataFrame, value: float) -> bool:
 
 
 def _highest_around(rows: pd.DataFrame) -> Array:
-    """The highest count of each row's date and of the nearest dates with one, in any order of rows."""
+    """For each row, its place's highest count on that date and the reported dates on either side.
+
+    A date can have several rows. Taking their highest keeps their order from changing the result.
+    """
     dates = rows.groupby(["name", "part", "day"], observed=True, dropna=False)
     highest = dates["value"].max()
     series = ["name", "part"]

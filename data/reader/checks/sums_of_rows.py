@@ -14,7 +14,8 @@ from prokop.data.reader.shares import FEW, MOST, NEARLY_ALL
 from prokop.data.reader.values.headings import heading, is_total
 from prokop.text import N_, _
 
-# Dates, each with another sum of two rows or more, that chance cannot explain.
+# A row can equal the sum of the others by chance. To count as their total, it must match on this
+# many dates, with a different sum each time. A match that is only near needs more dates.
 _FEWEST_EXACT, _FEWEST_NEAR = 3, 5
 
 
