@@ -128,7 +128,7 @@ def card(plan: DataPlan, dataset: Dataset, height: int) -> Children:
     advice, (name, past) = plan.advice[0], _past(plan, dataset)
     line = charts.line(name, plan.day(1 - len(past)), past, charts.INK, connectgaps=True)
     now = mark(
-        plan, 0, plan.patients().number[0], _("Today: {n}", n=today(plan)), charts.INK, "top left"
+        plan, 0, plan.patients().number[0], _("Today:\n{n}", n=today(plan)), charts.INK, "top left"
     )
     chart = charts.graph(figure(plan, advice, "beds", [line, now]), id="course-beds", height=height)
     caption = _("The weeks after the fourth are fainter, since they are less sure.") * (
@@ -154,9 +154,10 @@ def ranged(plan: DataPlan, band: Array, first: int = 0, every: int = 1) -> list[
 
 def mark(plan: DataPlan, day: int, value: float, text: str, colour: str, side: str) -> charts.Trace:
     """A figure of the text, written where it lies in the chart."""
+    lines = charts.label(text).replace("\n", "<br>")
     return charts.dots("", plan.day(day), np.array([value]), colour, 8) | {
         "mode": "markers+text",
-        "text": [f"<b>{charts.label(text)}</b>"],
+        "text": [f"<b>{lines}</b>"],
         "textposition": side,
         "textfont": {"color": colour, "size": 13, "shadow": "auto"},
         **{"cliponaxis": False, "showlegend": False, "hoverinfo": "skip", "hovertemplate": None},
